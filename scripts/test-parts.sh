@@ -1,0 +1,91 @@
+# shellcheck shell=bash
+# The parts of ./run test. Each is a function test_<part>, which may write in the folder $report.
+
+r_built="build_libraries build_r_package install_r_package"
+r_suggests="r:glmnet r:bit64 r:data.table r:tibble r:processx r:withr"
+for_r="$engine_needs $r_needs"
+for_python="$engine_needs $python_needs python:pytest python:hypothesis"
+
+# Name | what it runs | products that it uses | needs. The slowest come first, so that both lanes end together.
+parts="\
+dotnet        | xUnit, built with the analysers         |                      | dotnet
+r             | testthat                                | $r_built             | $for_r $r_suggests r:testthat r:xml2
+python        | pytest and doctests of the package      | build_libraries      | $for_python python:pyarrow
+dotnet-format | dotnet format                           |                      | dotnet
+native        | the C interface and the built packages  | $r_built build_wheel | $for_r $for_python $wheel_needs program:objdump
+r-check       | R CMD check, with the help's examples   | $r_built             | $for_r $r_suggests
+examples      | each script in examples/                | $r_built             | $for_r r:glmnet $python_needs
+parity        | R against Python                        | $r_built             | $for_r r:jsonlite $for_python
+lintr         | lintr                                   | $r_built             | $for_r r:lintr r:testthat
+mypy          | mypy --strict                           |                      | $python_needs python:mypy python:pandas-stubs python:scipy-stubs python:tqdm-stubs
+ruff          | ruff check                              |                      | program:ruff
+ruff-format   | ruff format                             |                      | program:ruff
+shellcheck    | shellcheck                              |                      | program:shellcheck"
+
+# record FOLDER STATUS
+record() {
+  mkdir -p "$1"
+  echo "$2" >"$1/status"
+}
+
+# Tells tally.py that an exit status is not enough: this part must report tests.
+expect_tests() { touch "$report/expects-tests"; }
+
+run_pytest() {
+  expect_tests
+  "$PYTHON" -m pytest -q -o cache_dir="$artifacts/pytest-cache" --junit-xml="$report/results.xml" "$@"
+}
+
+test_dotnet() {
+  expect_tests
+  dotnet test NativePen.sln --configuration Release --logger trx --results-directory "$report"
+}
+
+test_r() {
+  expect_tests
+  Rscript scripts/testthat.R "$report/results.xml"
+}
+
+test_python() {
+  cd python-package || return
+  run_pytest --doctest-modules src tests
+}
+
+test_native() { run_pytest tests/native; }
+
+test_parity() { run_pytest tests/parity; }
+
+test_r_check() {
+  # An empty repository, because the check otherwise goes to the network to look for cycles of dependencies.
+  mkdir -p "$report/repository/src/contrib"
+  touch "$report/repository/src/contrib/PACKAGES"
+  echo "options(repos = c(CRAN = 'file://$report/repository'))" >"$report/Rprofile"
+  R_PROFILE_USER=$report/Rprofile NATIVEPEN_LIBRARY_DIR='' _R_CHECK_FORCE_SUGGESTS_=false \
+    R CMD check --no-tests --no-manual --output="$report" "$dist"/nativepen_*.tar.gz
+  ! grep -E '^Status:.*(ERROR|WARNING)' "$report/nativepen.Rcheck/00check.log"
+}
+
+test_examples() {
+  local example status=0
+  for example in examples/*.R examples/*.py; do
+    say "$example"
+    run_script "$example" "$report" || status=1
+  done
+  return "$status"
+}
+
+# Its own build folder, because the xUnit part may be building at the same time.
+test_dotnet_format() { ArtifactsPath=$artifacts/dotnet-format dotnet format NativePen.sln --verify-no-changes; }
+
+test_lintr() { Rscript scripts/lintr.R; }
+
+test_mypy() {
+  cd python-package || return
+  "$PYTHON" -m mypy --strict --cache-dir="$artifacts/mypy-cache" src
+}
+
+test_ruff() { ruff check --no-cache .; }
+
+test_ruff_format() { ruff format --no-cache --diff .; }
+
+test_shellcheck() { shellcheck run .ci/run r-package/configure scripts/*.sh; }

@@ -1,0 +1,9 @@
+# Runs the installed R package's tests, and writes a JUnit report to the file named by the first argument.
+library(testthat)
+
+Sys.setenv(NOT_CRAN = "true")
+reporters <- list(CheckReporter$new(), JunitReporter$new(file = commandArgs(TRUE)[[1L]]))
+test_dir(
+  file.path("r-package", "tests", "testthat"),
+  package = "nativepen", load_package = "installed", reporter = MultiReporter$new(reporters)
+)
