@@ -1,0 +1,148 @@
+# From a call to the list that the engine takes. Only what the caller wrote is sent: the defaults are the engine's.
+
+# The values of the arguments in a matched `call`, from the `frame` of the function called.
+# Those named in `by_row` are looked for among the columns of a formula's data first, as lm() does.
+given_arguments <- function(call, frame, caller, by_row = character(), dots = NULL) {
+  names <- names(call)[-1L]
+  names <- names[!names %in% names(dots)]
+  found <- NULL
+  if ("x" %in% names && inherits(frame$x, "formula")) {
+    data <- if ("data" %in% names) frame$data else if ("y" %in% names) frame$y
+    data <- as_formula_data(data, "data")
+    uses_data <- function(expression) any(free_variables(expression) %in% names(data))
+    found <- lapply(Filter(uses_data, as.list(call)[intersect(by_row, names)]), eval, data, caller)
+    names <- setdiff(names, names(found))
+  }
+  c(mget(as.character(names), envir = frame), found)
+}
+
+# For `...` that is there only because the generic has it, or to end matching by position.
+refuse_dots <- function(...) {
+  if (...length() > 0L) refuse_unknown(c(...names(), "")[1L], names(formals(sys.function(sys.parent()))))
+}
+
+refuse_unknown <- function(name, known) {
+  known <- setdiff(known, c("...", "object"))
+  if (is.na(name) || !nzchar(name)) refuse("There is an unnamed argument too many. Give it its name.")
+  distance <- utils::adist(name, known, ignore.case = TRUE)
+  if (any(distance <= 2L)) refuse(name, ": there is no such argument. Did you mean ", known[which.min(distance)], "?")
+  refuse(name, ": there is no such argument.", if (length(known) > 0L) paste0(" These exist: ", toString(known), "."))
+}
+
+# Names the `dots` that `own` passes on to `target` as R would in a call of `target`, abbreviations included.
+match_dots <- function(dots, target, own) {
+  known <- names(formals(target))
+  written <- names(dots) %||% character(length(dots))
+  position <- match(written, known)
+  abbreviated <- is.na(position)
+  position[abbreviated] <- pmatch(written[abbreviated], known[seq_len(match("...", known) - 1L)], duplicates.ok = TRUE)
+  if (anyNA(position)) refuse_unknown(written[is.na(position)][1L], union(names(formals(own)), known))
+  if (anyDuplicated(position)) refuse(known[position[anyDuplicated(position)]], ": this argument is given twice.")
+  names(dots) <- known[position]
+  dots
+}
+
+# Sends `value` as `name`, and has messages call it what the caller wrote.
+set_renamed <- function(arguments, name, value, written) {
+  if (is.null(value)) return(arguments)
+  if (!is.null(arguments[[name]])) {
+    refuse(written, " and ", written_name(arguments, name), " set the same thing. Give only one of them.")
+  }
+  arguments[[name]] <- value
+  arguments[["renamed"]] <- replace(as.list(arguments[["renamed"]]), name, written)
+  arguments
+}
+
+written_name <- function(arguments, name) {
+  arguments[["renamed"]][[name]] %||% name
+}
+
+# `aliases` is c(alias = "name", ...).
+resolve_aliases <- function(arguments, aliases) {
+  for (alias in names(aliases)[names(aliases) %in% names(arguments)]) {
+    arguments <- set_renamed(arguments, aliases[[alias]], arguments[[alias]], alias)
+    arguments[[alias]] <- NULL
+  }
+  arguments
+}
+
+resolve_control <- function(arguments, known) {
+  control <- arguments[["control"]]
+  arguments[["control"]] <- NULL
+  if (length(control) == 0L) return(arguments)
+  if (!is.list(control) || is.null(names(control))) {
+    refuse("control: must be a named list, not ", described(control), ".")
+  }
+  for (i in seq_along(control)) {
+    name <- names(control)[i]
+    if (!name %in% known) refuse("control: there is no setting ", quoted(name), ". These exist: ", toString(known), ".")
+    arguments <- set_renamed(arguments, name, control[[i]], paste0("control$", name))
+  }
+  arguments
+}
+
+# Drops arguments that keep a place in the signature but can have only their default so far.
+drop_reserved <- function(arguments, defaults) {
+  reserved <- names(arguments) %in% names(defaults)
+  for (name in names(arguments)[reserved]) check_reserved(arguments[[name]], name, defaults[[name]])
+  arguments[!reserved]
+}
+
+check_reserved <- function(value, name, default) {
+  is_default <- is.null(value) || (is.atomic(value) && length(value == default) > 0L && isTRUE(all(value == default)))
+  if (!is_default) {
+    refuse(name, ": ", described(value), " is not supported yet. Only the default, ", described(default), ", is.")
+  }
+}
+
+resolve_na_action <- function(arguments) {
+  action <- arguments[["na.action"]]
+  arguments[["na.action"]] <- NULL
+  is_action <- function(name) identical(action, name) || identical(action, getExportedValue("stats", name))
+  if (is.null(action) || is_action("na.fail")) return(arguments)
+  if (!is_action("na.omit") && !is_action("na.exclude")) {
+    refuse("na.action: must be na.fail, or na.omit to drop the rows that have missing values.")
+  }
+  c(arguments, missing = "drop")
+}
+
+# Spells out an abbreviation, as match.arg() would. Anything else is left for the engine to judge.
+spelt_out <- function(value, choices) {
+  position <- if (is.character(value) && length(value) == 1L) pmatch(value, choices) else NA
+  if (is.na(position)) value else choices[position]
+}
+
+# The next two check options that never reach the engine.
+as_choice <- function(value, name, choices) {
+  value <- spelt_out(value, choices)
+  if (!is.character(value) || length(value) != 1L || !value %in% choices) {
+    refuse(name, ": must be one of ", quoted(choices), ", not ", described(value), ".")
+  }
+  value
+}
+
+as_flag <- function(value, name) {
+  if (!(is.logical(value) || is.numeric(value)) || length(value) != 1L || !value %in% 0:1) {
+    refuse(name, ": must be TRUE or FALSE (or 1 or 0), not ", described(value), ".")
+  }
+  value == 1L
+}
+
+# The call that a fit keeps. do.call() puts whole functions, data sets and environments into a call; they are left out.
+kept_call <- function(call, name) {
+  if (is.function(call[[1L]])) call[[1L]] <- as.name(name)
+  for (i in seq_along(call)[-1L]) {
+    value <- call[[i]]
+    if (is.language(value)) {
+      if (is.object(value)) call[[i]] <- as.call(as.list(unclass(value)))
+    } else if (is_bulky(value)) {
+      call[[i]] <- as.name(paste0("<", class(value)[1L], ">"))
+    }
+  }
+  call
+}
+
+is_bulky <- function(value) {
+  if (is.list(value)) return(is.object(value) || any(vapply(value, is_bulky, NA)))
+  !is.null(value) && (!is.atomic(value) || length(value) > 100L)
+}

@@ -1,0 +1,47 @@
+# Randomness. Seeds and folds come from R's generator unless the caller fixes them, so that set.seed() works.
+
+draw_seed <- function() {
+  sample.int(.Machine$integer.max, 1L)
+}
+
+# Settles where the folds come from. With nothing asked for, they are those that `peer` would draw.
+resolve_folds <- function(arguments, peer) {
+  if (!is.null(arguments[["foldid"]]) || !is.null(arguments[["seed"]])) return(arguments)
+  repeats <- arguments[["repeats"]] %||% 1
+  is_plain <- is.null(arguments[["id"]]) && is.numeric(repeats) && identical(as.numeric(repeats), 1)
+  foldid <- if (is_plain) draw_peer_folds(arguments, peer)
+  if (is.null(foldid)) return(replace(arguments, "seed", draw_seed()))
+  # A second draw must also follow from set.seed(), yet leave the generator where the peer would leave it.
+  seed <- sum(foldid * as.numeric(seq_along(foldid)), na.rm = TRUE) %% .Machine$integer.max
+  replace(arguments, c("foldid", "redraw", "seed"), list(foldid, TRUE, seed))
+}
+
+# NULL if no folds can be drawn; the engine then says why.
+draw_peer_folds <- function(arguments, peer) {
+  used <- used_rows(arguments)
+  nfolds <- arguments[["nfolds"]] %||% 10L
+  if (!is.numeric(nfolds) || length(nfolds) != 1L || !nfolds %in% seq_len(sum(used))[-(1:2)]) return(NULL)
+  labels <- rep_len(seq_len(nfolds), sum(used))
+  like_first <- if (peer == "ncvreg") is_like_first_of_two(arguments[["y"]], used)
+  if (is.null(like_first)) {
+    folds <- shuffled(labels)
+  } else {
+    first <- seq_len(sum(like_first))
+    folds <- integer(length(labels))
+    folds[like_first] <- shuffled(labels[first])
+    folds[!like_first] <- shuffled(labels[-first])
+  }
+  replace(rep(NA_integer_, length(used)), used, folds)
+}
+
+# Whether each used row of y equals the first; NULL unless y takes exactly two values.
+is_like_first_of_two <- function(y, used) {
+  parts <- as_parts(y)
+  if (length(parts) != 1L || NCOL(parts[[1L]]) != 1L) return(NULL)
+  values <- as.vector(unclass(take_rows(parts[[1L]], used)))
+  if (length(unique(values)) == 2L) values %in% values[1L]
+}
+
+shuffled <- function(values) {
+  values[sample.int(length(values))]
+}

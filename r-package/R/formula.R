@@ -1,0 +1,132 @@
+# Formulas. R evaluates the terms; the engine codes factors, checks values and drops rows.
+#
+# A design is what a fit remembers of its formula: the fields of parse_formula(), and
+#   columns       the names that new data must have
+#   scope         an environment with whatever else the terms refer to
+#   schema        the engine's schema for the variables in interactions
+#   term_columns  for each interaction, the names of the columns made from it
+
+resolve_formula <- function(arguments) {
+  if (!is.null(arguments[["y"]]) && !is.null(arguments[["data"]])) {
+    refuse("y: the formula names the outcome, so leave y out, and name the arguments that follow data.")
+  }
+  formula <- arguments[["x"]]
+  data <- as_formula_data(arguments[["data"]] %||% arguments[["y"]], "data")
+  arguments[c("x", "y", "data")] <- NULL
+  design <- parse_formula(formula, data)
+  scope <- environment(formula) %||% globalenv()
+
+  values <- evaluate_variables(design$variables, data, scope, "data")
+  arguments <- set_renamed(arguments, "x", as_frame(values, "data"), "data")
+  arguments <- set_outcome(arguments, design, data, scope)
+  arguments <- set_formula_offset(arguments, "offset", design, data, scope)
+  if (!design$intercept) {
+    if (isTRUE(arguments[["intercept"]] == 1)) refuse("intercept: is TRUE, but the formula removes the intercept.")
+    arguments[["intercept"]] <- arguments[["intercept"]] %||% FALSE
+    design$terms <- give_first_factor_all_levels(design$terms, values)
+  }
+
+  is_call <- vapply(design$variables, is.call, NA)
+  design$variables[is_call] <- Map(stats::makepredictcall, values[is_call], design$variables[is_call])
+  design <- c(design, remember_scope(design, data, scope, NROW(arguments[["y"]])))
+  built <- build_terms(design, values, "data", used_rows(arguments))
+  design[c("schema", "term_columns")] <- built[c("schema", "term_columns")]
+  arguments[["x"]] <- built$x
+  arguments[["design"]] <- design
+  spread_term_names(arguments, design$term_columns)
+}
+
+# Sets the engine's argument `name` to the predictors that `design` makes from new data.
+apply_design <- function(arguments, name, offset_name, design) {
+  written <- written_name(arguments, name)
+  data <- as_formula_data(arguments[[name]], written)
+  absent <- setdiff(design$columns, names(data))
+  if (length(absent) > 0L) refuse(written, ": column ", quoted(absent[1L]), " is missing. The formula needs it.")
+  values <- evaluate_variables(design$variables, data, design$scope, written)
+  arguments[[name]] <- build_terms(design, values, written)$x
+  set_formula_offset(arguments, offset_name, design, data, design$scope)
+}
+
+as_formula_data <- function(data, name) {
+  data <- as_dense(data, name)
+  if (is.matrix(data) && !is.null(colnames(data))) {
+    return(stats::setNames(lapply(seq_len(ncol(data)), function(j) data[, j]), colnames(data)))
+  }
+  if (!is.null(data) && (!is.list(data) || is.null(names(data)))) {
+    refuse(name, ": a formula needs a data frame, or a list or matrix with names, not ", described(data), ".")
+  }
+  as_column_list(data %||% list())
+}
+
+# A variable is an expression, or the name of a column that `.` stood for.
+evaluate_variables <- function(variables, data, scope, name) {
+  is_column <- vapply(variables, is.character, NA)
+  columns <- unlist(variables[is_column])
+  expressions <- variables[!is_column]
+  read <- c(columns, unlist(lapply(expressions, free_variables)))
+  repeated <- intersect(names(data)[duplicated(names(data))], read)
+  if (length(repeated) > 0L) {
+    refuse(name, ": several columns are named ", quoted(repeated[1L]), ", so a formula cannot tell them apart.")
+  }
+  mask <- list2env(data[names(data) %in% setdiff(read, "")], parent = scope)
+  variables[is_column] <- data[match(columns, names(data))]
+  variables[!is_column] <- lapply(expressions, function(expression) {
+    value <- tryCatch(eval(expression, mask), error = function(error) {
+      refuse(name, ": cannot evaluate ", deparse1(expression), ": ", conditionMessage(error))
+    })
+    if (is.null(value)) refuse(name, ": ", deparse1(expression), " is NULL.")
+    as_dense(value, name)
+  })
+  variables
+}
+
+set_outcome <- function(arguments, design, data, scope) {
+  label <- variable_label(design$response)
+  y <- evaluate_variables(list(design$response), data, scope, "data")[[1L]]
+  set_renamed(arguments, "y", as_rows(y, label), label)
+}
+
+set_formula_offset <- function(arguments, name, design, data, scope) {
+  if (length(design$offsets) == 0L) return(arguments)
+  offsets <- evaluate_variables(design$offsets, data, scope, "data")
+  label <- paste0("offset(", vapply(design$offsets, variable_label, ""), ")", collapse = " + ")
+  if (length(offsets) > 1L && (!all(vapply(offsets, is.numeric, NA)) || length(unique(lengths(offsets))) > 1L)) {
+    refuse(label, ": the offsets must be numeric and of one length.")
+  }
+  set_renamed(arguments, name, Reduce(`+`, lapply(offsets, decoded)), label)
+}
+
+# Splits what the terms refer to into data, which new data must supply, and constants and functions, which are copied.
+# So a saved fit holds neither the formula's environment nor the data in it.
+remember_scope <- function(design, data, scope, rows) {
+  expressions <- c(Filter(is.language, design$variables), design$offsets)
+  variables <- as.character(unique(unlist(lapply(expressions, free_variables))))
+  outside <- mget(setdiff(variables, names(data)), scope, inherits = TRUE, ifnotfound = list(NULL))
+  constants <- Filter(function(value) !is.null(value) && NROW(value) != rows, outside)
+  columns <- setdiff(variables, names(Filter(function(value) NROW(value) != rows, outside)))
+
+  frames <- list()
+  while (!isNamespace(scope) && !nzchar(environmentName(scope))) {
+    frames <- c(frames, scope)
+    scope <- parent.env(scope)
+  }
+  kept <- new.env(parent = scope)
+  called <- setdiff(unlist(lapply(c(expressions, design$response), all.names)), variables)
+  for (frame in rev(c(frames, if (identical(scope, globalenv())) scope))) {
+    list2env(Filter(is.function, mget(intersect(called, names(frame)), frame)), kept)
+  }
+  list(columns = c(unlist(Filter(is.character, design$variables)), columns), scope = list2env(constants, kept))
+}
+
+# Like all.vars(), but `b` is not a variable in a$b, nor is either name in a::b.
+free_variables <- function(expression) {
+  if (!is.call(expression)) return(if (is.name(expression)) setdiff(as.character(expression), ""))
+  operator <- operator_of(expression)
+  if (operator %in% c("::", ":::")) return(NULL)
+  operands <- if (operator %in% c("$", "@")) list(expression[[2L]]) else as.list(expression)[-1L]
+  unlist(lapply(operands, free_variables), use.names = FALSE)
+}
+
+operator_of <- function(expression) {
+  if (is.call(expression) && is.name(expression[[1L]])) as.character(expression[[1L]]) else ""
+}

@@ -1,0 +1,60 @@
+# Containers that the marshaller cannot read as they are. Values are not looked at: the engine checks them.
+
+# Turns the caller's x and y, or formula and data, into the engine's x and y. A formula adds its `design`.
+resolve_data <- function(arguments) {
+  for (name in names(arguments)[names(arguments) %in% c("weights", "offset", "foldid", "id")]) {
+    arguments[[name]] <- as_rows(arguments[[name]], name)
+  }
+  if (inherits(arguments[["x"]], "formula")) return(resolve_formula(arguments))
+  if (!is.null(arguments[["data"]])) refuse("data: goes with a formula, as in y ~ a + b, but x is not one.")
+  arguments[["data"]] <- NULL
+  arguments[["x"]] <- as_predictors(arguments[["x"]], written_name(arguments, "x"))
+  arguments[["y"]] <- as_rows(arguments[["y"]], "y")
+  arguments
+}
+
+# The same for the predictors and offset, called `name` and `offset_name`, that are given to a fit's method.
+resolve_new_data <- function(arguments, name, offset_name, design) {
+  arguments[[offset_name]] <- as_rows(arguments[[offset_name]], offset_name)
+  if (is.null(arguments[[name]])) return(arguments)
+  if (!is.null(design)) return(apply_design(arguments, name, offset_name, design))
+  arguments[[name]] <- as_predictors(arguments[[name]], written_name(arguments, name))
+  arguments
+}
+
+as_predictors <- function(x, name) {
+  if (!is.list(x) || is.array(x) || inherits(x, "POSIXlt")) return(as_dense(x, name))
+  as_frame(x, name)
+}
+
+# An argument with one value, or one row of values, for each row of x.
+as_rows <- function(value, name) {
+  if (inherits(value, "Surv")) refuse(name, ": survival outcomes are not supported yet.")
+  if (is_list_of_scalars(value)) unlist(value, use.names = FALSE) else as_dense(value, name)
+}
+
+is_list_of_scalars <- function(value) {
+  is.list(value) && !is.object(value) && length(value) > 1L &&
+    all(vapply(value, function(item) is.atomic(item) && !is.object(item) && length(item) == 1L, NA))
+}
+
+as_dense <- function(value, name) {
+  if (!isS4(value) || !methods::is(value, "Matrix")) return(value)
+  if (methods::is(value, "sparseMatrix")) {
+    refuse(name, ": sparse matrices are not supported yet. Convert this ", class(value), " with as.matrix().")
+  }
+  as.matrix(value)
+}
+
+# Marks a list as holding columns. No data frame is built, so that the engine can report unequal lengths.
+as_frame <- function(columns, name) {
+  columns <- as_column_list(columns)
+  formal <- vapply(columns, isS4, NA)
+  columns[formal] <- lapply(columns[formal], as_dense, name)
+  oldClass(columns) <- "data.frame"
+  columns
+}
+
+as_column_list <- function(frame) {
+  .subset(frame, seq_along(unclass(frame)))
+}

@@ -1,0 +1,60 @@
+#' Marginal false discovery rates along a path
+#'
+#' Estimates how many of the columns selected at each lambda are unrelated to the outcome (Breheny 2019; Miller and
+#' Breheny 2019). A column that merely correlates with a real predictor does not count as false. Weighted fits are
+#' refused.
+#'
+#' @param fit A fit from [penglm()] or [cv.penglm()].
+#' @param x,y,offset,X The data that made the fit, unless it kept them (`returnX`). A gaussian fit with standardised
+#'   columns needs none. `X` is ncvreg's name for `x`.
+#' @param ... Must be empty.
+#' @param data In place of `x` and `y`, the data frame that made a fit from a formula.
+#' @inheritParams penglm
+#' @return A data frame with a row for each lambda: `EF`, the expected number of false selections; `S`, the number of
+#'   penalised columns selected; `mFDR`, their ratio; and `lambda`. It has a [plot][plot.penglm] method.
+#' @references
+#' Breheny P (2019). *Biostatistics* 20, 299-314.
+#'
+#' Miller R and Breheny P (2019). *Biometrical Journal* 61, 889-901.
+#' @examples
+#' sim <- sim_penglm(n = 200, p = 50, seed = 1)
+#' rates <- mfdr(penglm(sim$x, sim$y, penalty = "MCP"))
+#' tail(rates[rates$mFDR < 0.1, ], 1)
+#' plot(rates)
+#' @export
+mfdr <- function(fit, ...) {
+  UseMethod("mfdr")
+}
+
+#' @rdname mfdr
+#' @export
+mfdr.penglm <- function(fit, x = NULL, y = NULL, offset = NULL, ..., data = NULL, X = NULL, threads = NULL) {
+  refuse_dots(...)
+  arguments <- with_training_data(fit, list(x = x, y = y, offset = offset, data = data, X = X, threads = threads))
+  rates <- call_engine("penglm_mfdr", arguments)
+  structure(list2DF(c(rates[c("EF", "S", "mFDR")], fit["lambda"])), class = c("nativepen_mfdr", "data.frame"))
+}
+
+#' @rdname mfdr
+#' @export
+mfdr.cv.penglm <- function(fit, ...) {
+  mfdr(fit$fit, ...)
+}
+
+# Completes `arguments` with the fit and the data that made it: those given, else those that it kept.
+with_training_data <- function(fit, arguments) {
+  design <- fit$design
+  if (is.null(design) && !is.null(arguments[["data"]])) refuse("data: the fit has no formula, so give x and y.")
+  arguments <- resolve_aliases(arguments, c(X = "x", data = "x"))
+  if (all(vapply(arguments[c("x", "y", "offset")], is.null, NA))) {
+    arguments[names(fit$training)] <- fit$training
+  } else {
+    arguments[["y"]] <- as_rows(arguments[["y"]], "y")
+    if (!is.null(design) && !is.null(arguments[["x"]])) {
+      data <- as_formula_data(arguments[["x"]], written_name(arguments, "x"))
+      arguments <- set_outcome(arguments, design, data, design$scope)
+    }
+    arguments <- resolve_new_data(arguments, "x", "offset", design)
+  }
+  c(list(fit = engine_fit(fit)), arguments)
+}

@@ -1,0 +1,203 @@
+#' Penalised linear and logistic regression
+#'
+#' Fits a path of models, from the empty one towards the unpenalised one, under the lasso, the elastic net, the
+#' adaptive lasso, MCP or SCAD. A call to `glmnet()` or `ncvreg()` gives the same numbers once it is renamed.
+#' Use [cv.penglm()] to choose a point on the path.
+#'
+#' @section The model:
+#' At each \eqn{\lambda} the fit minimises
+#' \deqn{\frac12 \sum_i w_i d_i + \sum_j \left\{ P(|b_j|; \alpha \lambda f_j) +
+#'   \frac{(1 - \alpha) \lambda f_j}{2c} b_j^2 \right\},}{sum(w * d) / 2 +
+#'   sum(P(|b|; alpha * lambda * f) + (1 - alpha) * lambda * f * b^2 / (2 * c)),}
+#' where \eqn{w} are the weights scaled to sum to 1, \eqn{d} the unit deviances, \eqn{f} the penalty factors and
+#' \eqn{b} the coefficients of the standardised columns (divisor \eqn{n}). Coefficients are reported on the scale of
+#' the data. The slope of \eqn{P(t; l)} in \eqn{t} is:
+#'
+#' | `penalty` | Slope | Source |
+#' |---|---|---|
+#' | `"lasso"` | `l` | Tibshirani (1996); with `alpha < 1`, Zou and Hastie (2005) |
+#' | `"adaptive"` | `l`, with each factor divided by `abs(init)^power` (standardised) | Zou (2006) |
+#' | `"MCP"` | `max(l - t / gamma, 0)` | Zhang (2010) |
+#' | `"SCAD"` | `l` up to `t = l`, then `max(gamma * l - t, 0) / (gamma - 1)` | Fan and Li (2001) |
+#'
+#' @section Conventions:
+#' glmnet (Friedman, Hastie and Tibshirani 2010) and ncvreg (Breheny and Huang 2011) settle details differently, and
+#' `convention` says which to follow.
+#'
+#' | | `"glmnet"` | `"ncvreg"` |
+#' |---|---|---|
+#' | Default for | lasso, adaptive | MCP, SCAD |
+#' | `c` | gaussian: the standard deviation of `y - offset`; else 1 | 1 |
+#' | Penalty factors | scaled to sum to the number of columns | as given |
+#' | `lambda.min.ratio` | 0.01 if n < p, else 0.0001 | 0.001 if n > p, else 0.05 |
+#' | The path ends early | when the deviance stops falling | when a binomial fit saturates |
+#' | `rescale` | `FALSE` | `TRUE` |
+#' | [coef()], [predict()] | matrices; coefficients sparse | dense; one lambda gives a vector; classes are 0 and 1 |
+#' | [cv.penglm()] predicts at | `lambda.1se` | `lambda.min` |
+#'
+#' @section Data frames and formulas:
+#' A factor or character column becomes a dummy for each level but the first, whatever `options(contrasts)` says and
+#' for ordered factors too. Text is sorted by code point, and unused levels are dropped. Each dummy is penalised on its
+#' own, so which ones are selected depends on the reference level. A logical column is a column of 0 and 1. Dates,
+#' times and numbers held as text are errors.
+#'
+#' A formula may hold interactions, `offset()` terms and transformations such as [splines::ns()], whose knots are kept
+#' for prediction. As in [lm()], `weights` and `offset` are looked for in `data` first, `.` means every column that is
+#' not on the left (so write `y ~ . - w`), and `- 1` removes the intercept and gives the first factor all its dummies.
+#'
+#' @section Differences from glmnet and ncvreg:
+#' * Unknown arguments, `alpha` outside 0 to 1, negative weights and infinite values are errors.
+#' * Rows of weight 0 are as if absent, also when the grid is chosen. One column is enough.
+#' * New data are matched to the fit by column name, and `s` below the end of the path draws a warning.
+#' * Under either convention `beta` is sparse and has no intercept row; [coef()] gives the peer's shape.
+#'
+#' @param x,X The predictors: a numeric matrix, a data frame, a list of columns or one vector. Or a formula, with its
+#'   data in `data` or in second place. `X` is ncvreg's name.
+#' @param y The outcome. For `"binomial"`, a vector with two values, of which the second (in the order of a factor's
+#'   levels, else sorted) is the event; or two columns of counts, failures and then successes.
+#' @param family `"gaussian"` or `"binomial"`.
+#' @param weights A non-negative weight for each row.
+#' @param offset A known part of the linear predictor, one value for each row.
+#' @param alpha The share of the penalty that is not ridge, from 0 to 1.
+#' @param nlambda The length of the grid. The path may end before the grid does.
+#' @param lambda.min.ratio,lambda.min The last lambda of the grid over the first. `lambda.min` is ncvreg's name.
+#' @param lambda A grid of your own, fitted in decreasing order.
+#' @param standardize Whether the penalty applies to the coefficients of standardised columns.
+#' @param intercept Whether to fit an intercept. It is never penalised.
+#' @param thresh,eps The convergence tolerance. `eps` is ncvreg's, and sets `thresh = eps^2`.
+#' @param dfmax End the path after the first fit with more non-zero coefficients than this.
+#' @param pmax End the path, with a warning, once more columns than this have ever been non-zero.
+#' @param exclude,unpenalized Columns to leave out, and columns to keep in without a penalty: numbers, a logical mask or
+#'   names. The name of a factor or of a formula's term covers all its columns.
+#' @param penalty.factor A multiplier of the penalty for each column, or for each variable of a data frame: 0 leaves it
+#'   unpenalised and `Inf` excludes it. In a named vector, columns left out get 1.
+#' @param maxit,max.iter The most passes over the coefficients, for the whole path. `max.iter` is ncvreg's name.
+#' @param trace.it 1 or `TRUE` for a progress bar.
+#' @param control A list of `fdev` (the least gain in deviance explained for which the path goes on; 1e-5), `devmax`
+#'   (the share explained at which it ends; 0.999) and `mnlam` (the fewest fits; 5). As in glmnet it may also hold
+#'   `thresh`, `maxit`, `dfmax`, `pmax` and `trace.it`.
+#' @param penalty `"lasso"`, `"adaptive"`, `"MCP"` or `"SCAD"`.
+#' @param gamma The concavity: above 1 for MCP (default 3) and above 2 for SCAD (default 3.7).
+#' @param init,power For the adaptive lasso, the pilot coefficients on the scale of the data, and their exponent. The
+#'   default pilot is a ridge fit, which cross-validation repeats in each fold.
+#' @param convention `"glmnet"` or `"ncvreg"`: see below.
+#' @param rescale Whether the penalty is rescaled by each column's current curvature, as in Breheny and Huang (2011).
+#'   With `FALSE`, a fit is a stationary point of the objective below.
+#' @param convex Whether to find `convex.min`.
+#' @param returnX Whether the fit keeps its data, for [mfdr()] and [summary.penglm()]. By default it does so under the
+#'   ncvreg convention only.
+#' @param threads The most threads to use. Results do not depend on it. See [nativepen-package] for the default.
+#' @param lower.limits,upper.limits,standardize.response,type.multinomial,relax,cox.ties,tau,link,theta,strata Not
+#'   supported yet: any value but the default is an error.
+#' @param ... Must be empty. The arguments after it must be named in full.
+#' @param data A data frame that holds the variables of a formula.
+#' @param na.action [na.fail] (the default), or [na.omit] to drop the rows with missing values and say how many.
+#' @param parallel,type.gaussian,type.logistic,warn Accepted so that scripts for glmnet and ncvreg run. They change
+#'   nothing.
+#'
+#' @return A list of class `penglm`. It is plain data, so [saveRDS()] keeps it whole. Its main fields:
+#' \item{lambda}{The values fitted, in decreasing order.}
+#' \item{a0, beta}{The intercepts, and the other coefficients as a sparse matrix of columns by lambdas.}
+#' \item{df}{The number of non-zero coefficients at each lambda.}
+#' \item{dev.ratio, nulldev}{The share of the null deviance explained, and the null deviance.}
+#' \item{nobs, dropped}{The number of rows used, and the rows dropped for missing values.}
+#' \item{classnames}{For `"binomial"`, the two classes. The second is the event.}
+#' \item{penalty.factor}{The factors in force, after adaptive weighting and scaling.}
+#' \item{convex.min}{The position of the first fit that is not locally convex, or `NULL`. From there on, the objective
+#'   may have other local minima.}
+#'
+#' @references
+#' Breheny P and Huang J (2011). *Annals of Applied Statistics* 5, 232-253.
+#'
+#' Fan J and Li R (2001). *Journal of the American Statistical Association* 96, 1348-1360.
+#'
+#' Friedman J, Hastie T and Tibshirani R (2010). *Journal of Statistical Software* 33(1), 1-22.
+#'
+#' Tibshirani R (1996). *Journal of the Royal Statistical Society B* 58, 267-288.
+#'
+#' Zhang C-H (2010). *Annals of Statistics* 38, 894-942.
+#'
+#' Zou H (2006). *Journal of the American Statistical Association* 101, 1418-1429.
+#'
+#' Zou H and Hastie T (2005). *Journal of the Royal Statistical Society B* 67, 301-320.
+#' @seealso [predict.penglm()], [plot.penglm()], [summary.penglm()], [logLik.penglm()], [tidy.penglm()]
+#' @examples
+#' sim <- sim_penglm(n = 200, p = 30, seed = 1)
+#' fit <- penglm(sim$x, sim$y)
+#' plot(fit, label = TRUE)
+#' predict(fit, sim$x[1:3, ], s = c(0.1, 0.05))
+#'
+#' # MCP, with lambda chosen by BIC
+#' mcp <- penglm(sim$x, sim$y, penalty = "MCP")
+#' summary(mcp, which = which.min(BIC(mcp)))
+#'
+#' # A formula, with age always in the model
+#' fit <- penglm(case ~ age + education + induced * spontaneous, data = infert, family = "binomial",
+#'               unpenalized = "age")
+#' coef(fit, s = 0.02)
+#' @export
+penglm <- function(x, y, family = "gaussian", weights = NULL, offset = NULL, alpha = 1, nlambda = 100,
+                   lambda.min.ratio = NULL, lambda = NULL, standardize = TRUE, intercept = TRUE, thresh = 1e-7,
+                   dfmax = NULL, pmax = NULL, exclude = NULL, penalty.factor = NULL, lower.limits = -Inf,
+                   upper.limits = Inf, maxit = 1e5, standardize.response = FALSE, type.multinomial = "ungrouped",
+                   relax = FALSE, trace.it = 0, cox.ties = "breslow", control = list(), penalty = "lasso",
+                   gamma = NULL, tau = 0.005, init = NULL, power = 1, convention = NULL, rescale = NULL,
+                   convex = TRUE, returnX = NULL, link = NULL, theta = NULL, strata = NULL, threads = NULL, ...,
+                   data = NULL, unpenalized = NULL, na.action = na.fail, X = NULL, lambda.min = NULL,
+                   max.iter = NULL, eps = NULL, parallel = NULL, type.gaussian = NULL, type.logistic = NULL,
+                   warn = NULL) {
+  refuse_dots(...)
+  call <- match.call()
+  arguments <- resolve_penglm(given_arguments(call, environment(), parent.frame(), c("weights", "offset")))
+  new_penglm(run_penglm("penglm", arguments), arguments, kept_call(call, "penglm"))
+}
+
+penglm_reserved <- list(
+  lower.limits = -Inf, upper.limits = Inf, standardize.response = FALSE, type.multinomial = "ungrouped",
+  relax = FALSE, cox.ties = "breslow", tau = 0.005, link = NULL, theta = NULL, strata = NULL
+)
+
+resolve_penglm <- function(arguments) {
+  names <- names(arguments)
+  # In penglm(X = a, b), R has matched b to x.
+  if ("X" %in% names && !"y" %in% names) names(arguments)[names == "x"] <- "y"
+  if (is.numeric(arguments[["eps"]])) arguments[["eps"]] <- arguments[["eps"]] * abs(arguments[["eps"]])
+  arguments <- resolve_aliases(
+    arguments, c(X = "x", lambda.min = "lambda.min.ratio", max.iter = "maxit", eps = "thresh", fold = "foldid")
+  )
+  arguments <- resolve_control(arguments, c("fdev", "devmax", "mnlam", "thresh", "maxit", "dfmax", "pmax", "trace.it"))
+  arguments <- drop_reserved(arguments, penglm_reserved)
+  arguments <- arguments[!names(arguments) %in% c("parallel", "type.gaussian", "type.logistic", "warn")]
+
+  family <- arguments[["family"]]
+  if (is.function(family) || is.list(family)) {
+    refuse("family: family objects are not supported yet. Give \"gaussian\" or \"binomial\", in quotes.")
+  }
+  if (is.function(arguments[["exclude"]])) {
+    refuse("exclude: a function is not supported yet. Give the columns' numbers or names.")
+  }
+  arguments[["family"]] <- spelt_out(family, c("gaussian", "binomial"))
+  if (!is.null(arguments[["returnX"]])) arguments[["returnX"]] <- as_flag(arguments[["returnX"]], "returnX")
+  resolve_data(resolve_na_action(arguments))
+}
+
+run_penglm <- function(operation, arguments) {
+  progress <- !is.null(arguments[["trace.it"]]) && as_flag(arguments[["trace.it"]], "trace.it")
+  call_engine(operation, arguments[!names(arguments) %in% c("trace.it", "returnX", "design")], progress)
+}
+
+new_penglm <- function(fit, arguments, call) {
+  steps <- step_labels(seq_along(fit$lambda))
+  names(fit$a0) <- steps
+  fit$beta <- with_dimnames(fit$beta, column_labels(fit), steps)
+  keeps_data <- arguments[["returnX"]] %||% (fit$convention == "ncvreg")
+  training <- if (keeps_data) list(x = arguments[["x"]], y = arguments[["y"]], offset = arguments[["offset"]])
+  fit <- c(fit, list(dim = fit$beta@Dim, design = arguments[["design"]], training = training, call = call))
+  class(fit) <- "penglm"
+  fit
+}
+
+# The fit as the engine gave it.
+engine_fit <- function(fit) {
+  .subset(fit, !names(fit) %in% c("dim", "design", "training", "call"))
+}
