@@ -1,0 +1,74 @@
+"""Loading the engine, and calling its operations by name."""
+
+import os
+import sys
+from ctypes import CDLL, c_void_p
+from pathlib import Path
+from typing import Any
+
+from nativepen import _abi
+from nativepen._marshal import Request, read_value
+from nativepen._progress import Monitor
+from nativepen._warnings import warn
+
+_ERRORS = {_abi.BAD_INPUT: ValueError, _abi.OUT_OF_MEMORY: MemoryError}
+
+
+class Library:
+    """The engine as compiled for one instruction set."""
+
+    def __init__(self, instruction_set: str) -> None:
+        path = _library_path(instruction_set)
+        try:
+            self._library = CDLL(str(path))
+        except OSError as error:
+            raise ImportError(
+                f"NativePen's engine could not be loaded: {error}. "
+                "Install nativepen again, or set NATIVEPEN_LIBRARY_DIR to the folder that holds its libraries."
+            ) from error
+        version = _abi.AbiVersion(("nativepen_abi_version", self._library))()
+        if version != _abi.ABI_VERSION:
+            raise ImportError(
+                f"{path} has version {version} of the C interface, but this package needs version {_abi.ABI_VERSION}. "
+                "Install the package and its libraries from one release."
+            )
+        self._free = _abi.Free(("nativepen_free", self._library))
+        # The first call must come now: it is how the engine later knows that it is in a forked child.
+        self.wanted: str = self.call("about", {})["instruction_set_wanted"]
+
+    def call(self, operation: str, arguments: dict[str, object], *, trace: bool = False) -> dict[str, Any]:
+        """Run an operation and return its result, raising its warnings and its error as Python's own."""
+        function = _abi.Operation((f"nativepen_{operation}", self._library))
+        request = Request(arguments)
+        address = c_void_p()
+        try:
+            with Monitor(operation if trace else None) as monitor:
+                status = function(monitor.caller, request.value, address)
+                if status == _abi.OK:
+                    monitor.show(1.0)
+            if address.value is None:
+                raise MemoryError("NativePen ran out of memory.")
+            reply = read_value(_abi.Value.from_address(address.value))
+        finally:
+            if address.value is not None:
+                self._free(address)
+        for message in reply["warnings"]:
+            warn(message)
+        if status != _abi.OK:
+            raise _ERRORS.get(status, RuntimeError)(reply["error"])
+        result: dict[str, Any] = reply["result"]
+        return result
+
+
+def _library_path(instruction_set: str) -> Path:
+    folder = Path(os.environ.get("NATIVEPEN_LIBRARY_DIR") or Path(__file__).parent / "lib")
+    extension = {"darwin": "dylib", "win32": "dll"}.get(sys.platform, "so")
+    return folder.absolute() / f"libnativepen-{instruction_set}.{extension}"
+
+
+def _load_best() -> Library:
+    portable = Library("portable")
+    return portable if portable.wanted == "portable" else Library(portable.wanted)
+
+
+call_engine = _load_best().call

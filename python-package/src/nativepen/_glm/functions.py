@@ -1,0 +1,297 @@
+"""Fitting and cross-validating a path."""
+
+from collections.abc import Mapping
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from nativepen._engine import call_engine
+from nativepen._glm.cv_fit import CVPenGLMFit
+from nativepen._glm.fit import PenGLMFit
+from nativepen._glm.options import BY_ROW, Convention, Family, Measure, Missing, Penalty, convert_arguments
+from nativepen._inputs import Container, Data, as_predictors, require_one_index
+from nativepen._labels import ByColumn, Selection, class_labels, column_labels
+
+
+def penglm(
+    x: Data,
+    y: Data,
+    *,
+    family: Family = "gaussian",
+    weights: Data | None = None,
+    offset: Data | None = None,
+    penalty: Penalty = "lasso",
+    alpha: float = 1.0,
+    gamma: float | None = None,
+    lambda_: ArrayLike | None = None,
+    nlambda: int = 100,
+    lambda_min_ratio: float | None = None,
+    penalty_factor: ByColumn | None = None,
+    unpenalized: Selection | None = None,
+    exclude: Selection | None = None,
+    init: ByColumn | None = None,
+    power: float = 1.0,
+    standardize: bool = True,
+    intercept: bool = True,
+    missing: Missing = "error",
+    convention: Convention | None = None,
+    rescale: bool | None = None,
+    convex: bool = True,
+    thresh: float = 1e-7,
+    maxit: int = 100_000,
+    dfmax: int | None = None,
+    pmax: int | None = None,
+    fdev: float | None = None,
+    devmax: float | None = None,
+    mnlam: int | None = None,
+    trace_it: bool = False,
+    threads: int | None = None,
+) -> PenGLMFit:
+    """Fit a path of penalised linear or logistic regressions.
+
+    For each lambda, minimises half the mean deviance plus a penalty on the coefficients of the standardised
+    columns. Coefficients are reported on the scale of `x`.
+
+    Parameters
+    ----------
+    x : array_like or DataFrame of shape (n, p)
+        Predictors. A categorical or text column becomes a dummy for each level but the first, so what is
+        selected depends on which level is first. Text levels are sorted by code point.
+    y : array_like of shape (n,)
+        Outcome. For "binomial", two labels of any type, of which the second (in sorted order, or a categorical's
+        own) is the event; or two columns of counts, failures and then successes.
+    family : {"gaussian", "binomial"}, default "gaussian"
+        Linear or logistic regression.
+    weights : array_like of shape (n,), optional
+        Non-negative weights of the rows. A row of weight 0 is as if absent.
+    offset : array_like of shape (n,), optional
+        A known term of the linear predictor. Prediction then needs ``newoffset``.
+    penalty : {"lasso", "adaptive", "MCP", "SCAD"}, default "lasso"
+        The lasso (Tibshirani 1996), the adaptive lasso (Zou 2006), the minimax concave penalty (Zhang 2010) or
+        the smoothly clipped absolute deviation (Fan and Li 2001).
+    alpha : float, default 1
+        The share of lambda that goes to `penalty`; the rest goes to a ridge penalty. Below 1 the lasso becomes
+        the elastic net (Zou and Hastie 2005). This is scikit-learn's ``l1_ratio``, not its ``alpha``.
+    gamma : float, optional
+        Concavity: above 1 for MCP (by default 3), above 2 for SCAD (3.7). Large values approach the lasso.
+    lambda_ : float or array_like, optional
+        Strengths of the penalty, which are fitted from the largest down. By default, a log-spaced grid from the
+        smallest value that selects nothing, which ends early once the fit stops improving.
+    nlambda : int, default 100
+        The length of the default grid.
+    lambda_min_ratio : float, optional
+        The last value of the default grid over its first. By default 0.01 if n < p, else 0.0001; under ncvreg's
+        convention, 0.001 if n > p, else 0.05.
+    penalty_factor : array_like, dict or Series, optional
+        A multiple of lambda for each column: 0 leaves it unpenalised and infinity excludes it. In a dict or a
+        series, a variable's name covers its dummies, and those left out get 1.
+    unpenalized, exclude : names, positions or a boolean mask, optional
+        Columns that are always in the model, and that never are.
+    init : array_like, dict or Series, optional
+        The adaptive lasso's first estimates. By default a ridge fit, which cross-validation repeats in each fold.
+    power : float, default 1
+        The adaptive lasso divides each penalty by this power of the standardised `init`.
+    standardize : bool, default True
+        Whether to penalise the coefficients of columns scaled to unit variance (with divisor n).
+    intercept : bool, default True
+        Whether to fit an intercept, which is never penalised.
+    missing : {"error", "drop"}, default "error"
+        Whether to refuse missing values, or to drop their rows with a warning.
+    convention : {"glmnet", "ncvreg"}, optional
+        Whose grid, stopping rules and scaling of `penalty_factor` to follow. By default ncvreg's for MCP and SCAD,
+        else glmnet's.
+    rescale : bool, optional
+        Whether to measure the concavity of a logistic fit against its current curvature (Breheny and Huang 2011).
+        By default, true under ncvreg's convention.
+    convex : bool, default True
+        Whether to find where an MCP or SCAD path stops being locally convex.
+    thresh : float, default 1e-7
+        Convergence threshold. At 1e-14 the optimality conditions hold to about 1e-6.
+    maxit : int, default 100000
+        The most passes over the data, for the whole path.
+    dfmax, pmax : int, optional
+        End the path once more than `dfmax` coefficients are non-zero, or more than `pmax` ever have been.
+    fdev, devmax, mnlam : optional
+        After `mnlam` fits (5), the default grid ends when the gain in deviance explained is below `fdev` (1e-5) or
+        the share explained is above `devmax` (0.999).
+    trace_it : bool, default False
+        Whether to draw a progress bar.
+    threads : int, optional
+        The most threads to use, which changes no result. `nativepen_info` gives the default.
+
+    Returns
+    -------
+    PenGLMFit
+
+    Raises
+    ------
+    ValueError
+        If the data or an option cannot be used, or if pandas arguments have different indexes.
+
+    Warns
+    -----
+    NativePenWarning
+        If rows were dropped, or the path ended for want of convergence or of a finite optimum.
+
+    See Also
+    --------
+    cv_penglm : Choose lambda by cross-validation.
+
+    Notes
+    -----
+    The conventions are those of glmnet (Friedman, Hastie and Tibshirani 2010) and ncvreg (Breheny and Huang 2011).
+    As in glmnet, the ridge part of the gaussian elastic net is divided by the standard deviation of `y`, so the fit
+    equals scikit-learn's ``ElasticNet`` only if that is 1.
+
+    Examples
+    --------
+    >>> from sklearn.datasets import load_diabetes
+    >>> from nativepen import penglm
+    >>> x, y = load_diabetes(return_X_y=True, as_frame=True)
+    >>> fit = penglm(x, y)
+    >>> fit.summary(s=20).table.index.tolist()
+    ['bmi', 'bp', 's5']
+
+    MCP, adjusted for age and sex:
+
+    >>> fit = penglm(x, y, penalty="MCP", unpenalized=["age", "sex"])
+    >>> fit.summary(which=0).table.index.tolist()
+    ['age', 'sex']
+    """
+    arguments = dict(locals())
+    require_one_index({name: arguments.get(name) for name in BY_ROW})
+    return fit_path(arguments)
+
+
+def cv_penglm(
+    x: Data,
+    y: Data,
+    *,
+    type_measure: Measure = "default",
+    nfolds: int = 10,
+    foldid: Data | None = None,
+    id: Data | None = None,
+    repeats: int = 1,
+    seed: int | None = None,
+    alignment: Literal["lambda", "fraction"] = "lambda",
+    grouped: bool | None = None,
+    keep: bool = False,
+    returnY: bool = False,
+    family: Family = "gaussian",
+    weights: Data | None = None,
+    offset: Data | None = None,
+    penalty: Penalty = "lasso",
+    alpha: float = 1.0,
+    gamma: float | None = None,
+    lambda_: ArrayLike | None = None,
+    nlambda: int = 100,
+    lambda_min_ratio: float | None = None,
+    penalty_factor: ByColumn | None = None,
+    unpenalized: Selection | None = None,
+    exclude: Selection | None = None,
+    init: ByColumn | None = None,
+    power: float = 1.0,
+    standardize: bool = True,
+    intercept: bool = True,
+    missing: Missing = "error",
+    convention: Convention | None = None,
+    rescale: bool | None = None,
+    convex: bool = True,
+    thresh: float = 1e-7,
+    maxit: int = 100_000,
+    dfmax: int | None = None,
+    pmax: int | None = None,
+    fdev: float | None = None,
+    devmax: float | None = None,
+    mnlam: int | None = None,
+    trace_it: bool = False,
+    threads: int | None = None,
+) -> CVPenGLMFit:
+    """Fit a path of penalised regressions, and choose lambda by cross-validation.
+
+    Parameters
+    ----------
+    x, y : array_like or DataFrame
+        As for `penglm`.
+    type_measure : {"default", "deviance", "mse", "mae", "class", "auc"}, default "default"
+        What to measure on held-out rows: by default the deviance, which for "gaussian" is the squared error.
+        As in glmnet, the binomial "mse" and "mae" add up both classes, and so are twice the usual ones.
+    nfolds : int, default 10
+        The number of folds, at least 3. Each class of a binomial outcome is spread evenly over them.
+    foldid : array_like of shape (n,), optional
+        A label for each row's fold, in place of random folds.
+    id : array_like of shape (n,), optional
+        Rows with one id, such as a patient's visits, share a fold.
+    repeats : int, default 1
+        How many draws of the folds to average over, so that the choice depends less on `seed`.
+    seed : int, optional
+        Fixes the folds. One seed gives the same numbers in R and Python, on any number of threads.
+    alignment : {"lambda", "fraction"}, default "lambda"
+        Whether to match the folds' fits to the full fit's by lambda, or by position on the path.
+    grouped : bool, optional
+        Whether the standard error is taken over folds (glmnet's convention) or over rows (ncvreg's).
+    keep, returnY : bool, default False
+        Whether to keep the held-out linear predictors as ``fit_preval``, and the held-out means as ``Y``.
+
+    Returns
+    -------
+    CVPenGLMFit
+
+    Other Parameters
+    ----------------
+    family, weights, offset, penalty, alpha, gamma, lambda_, nlambda, lambda_min_ratio
+        As for `penglm`.
+    penalty_factor, unpenalized, exclude, init, power, standardize, intercept, missing, convention, rescale, convex
+        As for `penglm`.
+    thresh, maxit, dfmax, pmax, fdev, devmax, mnlam, trace_it, threads
+        As for `penglm`.
+
+    Notes
+    -----
+    The error at the chosen lambda was used to choose it, and so flatters the model. ``lambda_1se`` follows the
+    one-standard-error rule (Breiman, Friedman, Olshen and Stone 1984).
+
+    Examples
+    --------
+    >>> from sklearn.datasets import load_breast_cancer
+    >>> from nativepen import cv_penglm
+    >>> x, y = load_breast_cancer(return_X_y=True, as_frame=True)
+    >>> y = y.map({0: "malignant", 1: "benign"})
+    >>> cv = cv_penglm(x, y, family="binomial", nfolds=5, lambda_min_ratio=0.001, seed=1)
+    >>> cv.lambda_min <= cv.lambda_1se
+    True
+    >>> cv.predict(x.tail(2), type="class").tolist()
+    ['malignant', 'benign']
+    """
+    arguments = dict(locals())
+    require_one_index({name: arguments.get(name) for name in BY_ROW})
+    return cross_validate(arguments)
+
+
+def fit_path(arguments: Mapping[str, Any]) -> PenGLMFit:
+    """Run `penglm` on any arguments that the engine takes."""
+    x = as_predictors(arguments["x"], "x")
+    return _labelled_fit(_run("penglm", arguments, x), x, arguments["y"])
+
+
+def cross_validate(arguments: Mapping[str, Any]) -> CVPenGLMFit:
+    """Run `cv_penglm` on any arguments that the engine takes."""
+    x = as_predictors(arguments["x"], "x")
+    result = _run("cv_penglm", arguments, x)
+    result["fit"] = _labelled_fit(result["fit"], x, arguments["y"])
+    result["foldid"] = np.maximum(result["foldid"], -1)
+    return CVPenGLMFit(**result)
+
+
+def _run(operation: str, arguments: Mapping[str, Any], x: Container) -> dict[str, Any]:
+    converted = convert_arguments(arguments, x)
+    trace = bool(converted.pop("trace_it", False))
+    return call_engine(operation, converted, trace=trace)
+
+
+def _labelled_fit(result: dict[str, Any], x: Container, y: object) -> PenGLMFit:
+    classes = None
+    if result["classnames"] is not None:
+        classes = np.arange(2) if result["class_rows"] is None else class_labels(y, result["class_rows"])
+    return PenGLMFit(**result, columns=column_labels(x, result["schema"]), classes=classes)

@@ -1,0 +1,74 @@
+"""Simulated data."""
+
+from dataclasses import dataclass
+
+from nativepen._engine import call_engine
+from nativepen._glm.options import Family
+from nativepen._printing import counted
+from nativepen._results import Floats, Result, public
+
+
+@public
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class PenGLMData(Result):
+    """Simulated data and the truth behind them, as `sim_penglm` returns them.
+
+    Attributes
+    ----------
+    x : ndarray of shape (n, p)
+        The predictors.
+    y : ndarray of shape (n,)
+        The outcome; for "binomial", 0 or 1.
+    beta : ndarray of shape (p,)
+        The true coefficients.
+    """
+
+    x: Floats
+    y: Floats
+    beta: Floats
+
+    def __repr__(self) -> str:
+        return f"Simulated x, y and beta: {counted(len(self.y), 'row')}, {counted(len(self.beta), 'column')}"
+
+
+def sim_penglm(
+    n: int = 100,
+    p: int = 20,
+    *,
+    family: Family = "gaussian",
+    nonzero: int = 5,
+    rho: float = 0.5,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> PenGLMData:
+    """Simulate a sparse linear or logistic regression.
+
+    Parameters
+    ----------
+    n, p : int, default 100 and 20
+        The numbers of rows and columns.
+    family : {"gaussian", "binomial"}, default "gaussian"
+        Whether `y` is the linear predictor plus standard normal noise, or a draw from the logistic model.
+    nonzero : int, default 5
+        The first so many coefficients are 0.5 and -0.5 in turn, and the rest are 0.
+    rho : float, default 0.5
+        Columns are standard normal, and columns j and k have correlation ``rho ** abs(j - k)``.
+    seed : int, optional
+        One seed gives the same data in R and Python.
+    threads : int, optional
+        The most threads to use, which changes no result.
+
+    Returns
+    -------
+    PenGLMData
+
+    Examples
+    --------
+    >>> from nativepen import sim_penglm
+    >>> data = sim_penglm(n=50, p=4, nonzero=3, seed=1)
+    >>> data.x.shape
+    (50, 4)
+    >>> data.beta
+    array([ 0.5, -0.5,  0.5,  0. ])
+    """
+    return PenGLMData(**call_engine("sim_penglm", dict(locals())))

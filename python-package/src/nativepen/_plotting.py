@@ -1,0 +1,147 @@
+"""Plots of coefficient paths and of cross-validation, for any estimator. Imported on first use."""
+
+from collections.abc import Hashable, Mapping, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import NullLocator
+from scipy.sparse import csc_array
+
+from nativepen._results import Floats, Integers
+
+_LAMBDA = "λ"
+_GUIDE = "0.45"
+_LABEL_POINTS = 8
+_LABEL_GUTTER = 1.04
+_COUNT_TICKS = 10
+
+
+def plot_paths(
+    ax: Axes | None,
+    *,
+    beta: csc_array,
+    lambdas: Floats,
+    dev_ratio: Floats,
+    df: Integers,
+    xvar: str,
+    labels: Sequence[Hashable] | None,
+    convex_min: int | None,
+) -> Axes:
+    """Draw a line for each coefficient that is ever non-zero, with models growing to the right."""
+    active = np.unique(beta.indices)
+    paths = beta[active, :].toarray()
+    choices = {
+        "lambda": (lambdas, _LAMBDA),
+        "norm": (np.abs(paths).sum(axis=0), "L1 norm of the coefficients"),
+        "dev": (dev_ratio, "Share of deviance explained"),
+    }
+    if xvar not in choices:
+        raise ValueError(f'xvar is {xvar!r}, but must be "lambda", "norm" or "dev".')
+    along, title = choices[xvar]
+    ax = _axes(ax)
+    if xvar == "lambda":
+        along = along[: _use_lambda_axis(ax, lambdas)]
+    paths = paths[:, : len(along)]
+
+    ax.axhline(0, color=_GUIDE, linewidth=0.6)
+    lines = ax.plot(along, paths.T, linewidth=1.3, marker="o" if len(along) == 1 else "") if len(active) else []
+    if convex_min is not None and convex_min < len(along):
+        shaded = along[convex_min:]
+        ax.axvspan(shaded.min(), shaded.max(), color="0.92", zorder=0, label="Not locally convex")
+        ax.legend(loc="best", frameon=False, fontsize=_LABEL_POINTS + 1)
+    ax.set(xlabel=title, ylabel="Coefficient")
+    ax.margins(x=0)
+    _show_counts(ax, along, df)
+    if labels is not None:
+        names = [str(labels[column]) for column in active]
+        _label_ends(ax, along[-1], paths, names, [line.get_color() for line in lines])
+    return ax
+
+
+def plot_cv(
+    ax: Axes | None,
+    *,
+    lambdas: Floats,
+    mean: Floats,
+    lower: Floats,
+    upper: Floats,
+    df: Integers,
+    measure: str,
+    choices: Mapping[str, float],
+) -> Axes:
+    """Draw the held-out measure with its error bars, and mark the chosen lambdas."""
+    ax = _axes(ax)
+    shown = slice(_use_lambda_axis(ax, lambdas))
+    ax.vlines(lambdas[shown], lower[shown], upper[shown], color="0.72", linewidth=1)
+    ax.plot(lambdas[shown], mean[shown], "o", color="C3", markersize=3)
+    for (name, chosen), style in zip(choices.items(), ("--", ":"), strict=True):
+        ax.axvline(chosen, color="0.2", linestyle=style, linewidth=1, label=f"{name} = {chosen:.3g}")
+    ax.legend(loc="best", fontsize=_LABEL_POINTS + 1, edgecolor="none", framealpha=0.9)
+    ax.set(xlabel=_LAMBDA, ylabel=measure)
+    ax.margins(x=0.02)
+    _show_counts(ax, lambdas[shown], df)
+    return ax
+
+
+def _axes(ax: Axes | None) -> Axes:
+    if ax is not None:
+        return ax
+    from matplotlib import pyplot
+
+    return pyplot.subplots(layout="constrained")[1]
+
+
+def _use_lambda_axis(ax: Axes, lambdas: Floats) -> int:
+    """Let lambda fall to the right, and return how many can be shown: a log scale has no place for a final 0."""
+    ax.xaxis.set_inverted(True)
+    positive = int(np.count_nonzero(lambdas))
+    if positive == 0:
+        return len(lambdas)
+    ax.set_xscale("log")
+    return positive
+
+
+def _show_counts(ax: Axes, along: Floats, df: Integers) -> None:
+    """Write the number of non-zero coefficients over evenly spread fits."""
+    scaled = np.log(along) if ax.get_xscale() == "log" else along
+    targets = np.linspace(scaled.min(), scaled.max(), _COUNT_TICKS)
+    nearest = np.abs(scaled[:, np.newaxis] - targets).argmin(axis=0)
+    fits = [nearest[0]]
+    for fit in nearest[1:]:
+        if abs(scaled[fit] - scaled[fits[-1]]) > (targets[1] - targets[0]) / 2:
+            fits.append(fit)
+    top = ax.secondary_xaxis("top")
+    top.set_xticks(along[fits], [str(count) for count in df[fits]])
+    top.xaxis.set_minor_locator(NullLocator())
+    top.set_xlabel("Non-zero coefficients")
+
+
+def _label_ends(ax: Axes, right: float, paths: Floats, names: Sequence[str], colors: Sequence[object]) -> None:
+    """Name paths in the right margin: all of them, or as many of the largest as there is room for."""
+    gap = 1.2 * _LABEL_POINTS * ax.figure.dpi / 72 / ax.bbox.height
+    ends = paths[:, -1]
+    largest = np.argsort(-np.abs(ends), kind="stable")[: int(1 / gap) + 1]
+    named = largest[np.argsort(ends[largest], kind="stable")]
+    bottom, top = ax.get_ylim()
+    for path, height in zip(named, _spread((ends[named] - bottom) / (top - bottom), gap), strict=True):
+        ax.annotate(
+            names[path],
+            xy=(right, ends[path]),
+            xytext=(_LABEL_GUTTER, height),
+            textcoords="axes fraction",
+            arrowprops={"arrowstyle": "-", "color": colors[path], "linewidth": 0.5, "relpos": (0, 0.5), "shrinkB": 0},
+            annotation_clip=False,
+            color=colors[path],
+            fontsize=_LABEL_POINTS,
+            parse_math=False,
+            verticalalignment="center",
+        )
+
+
+def _spread(heights: Floats, gap: float) -> Floats:
+    """Move rising heights to be `gap` apart and within 0 to 1: the mean of pushing them up and pushing them down."""
+    steps = gap * np.arange(len(heights))
+    slack = heights - steps
+    middle = (np.maximum.accumulate(slack) + np.minimum.accumulate(slack[::-1])[::-1]) / 2
+    spread: Floats = np.clip(middle, 0, 1 - gap * (len(heights) - 1)) + steps
+    return spread
