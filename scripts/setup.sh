@@ -107,23 +107,22 @@ debian_package() {
 }
 
 use_debian_packages() {
-  local apt=(env DEBIAN_FRONTEND=noninteractive apt-get) packages=() need package
+  local apt=(env DEBIAN_FRONTEND=noninteractive apt-get) missing need packages
   has apt-get || return 1
   # Debian's Python packages serve only Debian's Python, which need not be the first on the PATH.
-  if unmet "$1" | grep '^python:' >/dev/null; then PYTHON=/usr/bin/python3; fi
-  local missing
+  if [[ $(unmet "$1") == *python:* ]]; then PYTHON=/usr/bin/python3; fi
   missing=$(unmet "$1")
   [[ -n $missing ]] || return 0
 
   if ((EUID != 0)); then
-    has sudo && [[ -t 0 ]] || return 1
+    has sudo && [[ -t 0 ]] || return 0
     apt=(sudo "${apt[@]}")
   fi
   say "Looking for Debian packages"
   (quietly "${apt[@]}" update) || return 0
-  for package in $(for need in $missing; do debian_package "$need"; done | tr ' ' '\n' | sort -u); do
-    if apt-get install --simulate "$package" &>/dev/null; then packages+=("$package"); fi
-  done
+  # Only those that this release has: one unknown name would fail them all.
+  read -ra packages < <(for need in $missing; do debian_package "$need"; done |
+    xargs apt-cache show 2>/dev/null | sed -n 's/^Package: //p' | sort -u | xargs)
   ((${#packages[@]} > 0)) || return 0
   say "Installing ${packages[*]}"
   (quietly "${apt[@]}" install --yes --no-install-recommends "${packages[@]}") || return 0

@@ -16,7 +16,7 @@ names=${*:-$(cut -d ' ' -f 1 <<<"$parts" | xargs)}
 for name in $names; do
   grep -q "^$name " <<<"$parts" || die "There is no part \"$name\". \"./run test --list\" names them."
 done
-require python:xml "$(chosen 4)"
+require "$(chosen 4)" python:xml # For tally.py.
 
 reports=$artifacts/test-reports
 rm -rf "$reports"
