@@ -64,7 +64,7 @@ draw_paths <- function(axis, beta, counts, convex_min, label, options) {
   if (length(labels) > 0L) options[["xlim"]] <- options[["xlim"]] %||% with_room_for(labels, axis$at, side)
   open_panel(axis, c(0, paths[shown, ]), "Coefficient", counts, options, function() {
     if (!is.null(convex_min) && convex_min %in% shown) shade_between(axis$at[shown[shown >= convex_min]])
-    graphics::abline(h = 0, col = "grey70")
+    graphics::lines(range(axis$at[shown]), c(0, 0), col = "grey70")
   })
   if (ncol(paths) == 0L) return()
   style <- draw_curves(axis$at, paths, options, col = path_colours(ends))

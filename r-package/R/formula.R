@@ -2,7 +2,8 @@
 #
 # A design is what a fit remembers of its formula: the fields of parse_formula(), and
 #   columns       the names that new data must have
-#   scope         an environment with whatever else the terms refer to
+#   constants     a list of whatever else the terms refer to
+#   home          the workspace or package in which their functions are found
 #   schema        the engine's schema for the variables in interactions
 #   term_columns  for each interaction, the names of the columns made from it
 
@@ -42,9 +43,11 @@ apply_design <- function(arguments, name, offset_name, design) {
   data <- as_formula_data(arguments[[name]], written)
   absent <- setdiff(design$columns, names(data))
   if (length(absent) > 0L) refuse(written, ": column ", quoted(absent[1L]), " is missing. The formula needs it.")
-  values <- evaluate_variables(design$variables, data, design$scope, written)
+  data <- data[names(data) %in% design$columns]
+  scope <- design_scope(design)
+  values <- evaluate_variables(design$variables, data, scope, written)
   arguments[[name]] <- build_terms(design, values, written)$x
-  set_formula_offset(arguments, offset_name, design, data, design$scope)
+  set_formula_offset(arguments, offset_name, design, data, scope)
 }
 
 as_formula_data <- function(data, name) {
@@ -63,7 +66,7 @@ evaluate_variables <- function(variables, data, scope, name) {
   is_column <- vapply(variables, is.character, NA)
   columns <- unlist(variables[is_column])
   expressions <- variables[!is_column]
-  read <- c(columns, unlist(lapply(expressions, free_variables)))
+  read <- c(columns, variables_in(expressions))
   repeated <- intersect(names(data)[duplicated(names(data))], read)
   if (length(repeated) > 0L) {
     refuse(name, ": several columns are named ", quoted(repeated[1L]), ", so a formula cannot tell them apart.")
@@ -94,39 +97,4 @@ set_formula_offset <- function(arguments, name, design, data, scope) {
     refuse(label, ": the offsets must be numeric and of one length.")
   }
   set_renamed(arguments, name, Reduce(`+`, lapply(offsets, decoded)), label)
-}
-
-# Splits what the terms refer to into data, which new data must supply, and constants and functions, which are copied.
-# So a saved fit holds neither the formula's environment nor the data in it.
-remember_scope <- function(design, data, scope, rows) {
-  expressions <- c(Filter(is.language, design$variables), design$offsets)
-  variables <- as.character(unique(unlist(lapply(expressions, free_variables))))
-  outside <- mget(setdiff(variables, names(data)), scope, inherits = TRUE, ifnotfound = list(NULL))
-  constants <- Filter(function(value) !is.null(value) && NROW(value) != rows, outside)
-  columns <- setdiff(variables, names(Filter(function(value) NROW(value) != rows, outside)))
-
-  frames <- list()
-  while (!isNamespace(scope) && !nzchar(environmentName(scope))) {
-    frames <- c(frames, scope)
-    scope <- parent.env(scope)
-  }
-  kept <- new.env(parent = scope)
-  called <- setdiff(unlist(lapply(c(expressions, design$response), all.names)), variables)
-  for (frame in rev(c(frames, if (identical(scope, globalenv())) scope))) {
-    list2env(Filter(is.function, mget(intersect(called, names(frame)), frame)), kept)
-  }
-  list(columns = c(unlist(Filter(is.character, design$variables)), columns), scope = list2env(constants, kept))
-}
-
-# Like all.vars(), but `b` is not a variable in a$b, nor is either name in a::b.
-free_variables <- function(expression) {
-  if (!is.call(expression)) return(if (is.name(expression)) setdiff(as.character(expression), ""))
-  operator <- operator_of(expression)
-  if (operator %in% c("::", ":::")) return(NULL)
-  operands <- if (operator %in% c("$", "@")) list(expression[[2L]]) else as.list(expression)[-1L]
-  unlist(lapply(operands, free_variables), use.names = FALSE)
-}
-
-operator_of <- function(expression) {
-  if (is.call(expression) && is.name(expression[[1L]])) as.character(expression[[1L]]) else ""
 }

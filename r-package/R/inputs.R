@@ -46,13 +46,14 @@ as_dense <- function(value, name) {
   as.matrix(value)
 }
 
-# Marks a list as holding columns. No data frame is built, so that the engine can report unequal lengths.
+# A bare data frame of the same columns. Nothing is copied, recycled or renamed: the engine reports unequal lengths.
 as_frame <- function(columns, name) {
+  row_names <- row_labels(columns)
   columns <- as_column_list(columns)
   formal <- vapply(columns, isS4, NA)
   columns[formal] <- lapply(columns[formal], as_dense, name)
-  oldClass(columns) <- "data.frame"
-  columns
+  rows <- if (length(columns) > 0L) NROW(columns[[1L]]) else 0L
+  structure(columns, row.names = row_names %||% .set_row_names(rows), class = "data.frame")
 }
 
 as_column_list <- function(frame) {

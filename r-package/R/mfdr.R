@@ -52,7 +52,7 @@ with_training_data <- function(fit, arguments) {
     arguments[["y"]] <- as_rows(arguments[["y"]], "y")
     if (!is.null(design) && !is.null(arguments[["x"]])) {
       data <- as_formula_data(arguments[["x"]], written_name(arguments, "x"))
-      arguments <- set_outcome(arguments, design, data, design$scope)
+      arguments <- set_outcome(arguments, design, data, design_scope(design))
     }
     arguments <- resolve_new_data(arguments, "x", "offset", design)
   }

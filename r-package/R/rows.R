@@ -29,7 +29,12 @@ is_zero_row <- function(value) {
 }
 
 is_complete_row <- function(parts) {
-  Reduce(`&`, lapply(parts, function(part) stats::complete.cases(decoded(part))))
+  is_complete <- function(part) {
+    # The engine takes blank text as missing.
+    if (is.character(part)) part[!grepl("[^[:space:]]", part)] <- NA
+    stats::complete.cases(decoded(part))
+  }
+  Reduce(`&`, lapply(parts, is_complete))
 }
 
 # The bits of an integer64 mean something else to base R: -1 reads as NaN, and NA as 0.
