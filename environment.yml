@@ -33,7 +33,6 @@ dependencies:
   - pytest=9.1
   - r-bit64=4.8
   - r-data.table=1.18
-  - r-jsonlite=2.0
   - r-testthat=3.3
   - r-tibble=3.3
   - r-xml2=1.6

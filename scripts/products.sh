@@ -30,7 +30,6 @@ build_r_package() {
 build_wheel() {
   say "Building the wheel"
   stage python-package
-  cp "$root/LICENSE" "$staging/python-package"
   rm -f "$dist"/nativepen-*.whl
   NATIVEPEN_LIBRARY_DIR=$libraries quietly "$PYTHON" -m pip wheel --no-deps --no-index --no-build-isolation \
     --wheel-dir "$dist" "$staging/python-package"

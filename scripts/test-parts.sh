@@ -15,7 +15,7 @@ dotnet-format | dotnet format                           |                      |
 native        | the C interface and the built packages  | $r_built build_wheel | $for_r $for_python $wheel_needs program:objdump
 r-check       | R CMD check, with the help's examples   | $r_built             | $for_r $r_suggests
 examples      | each script in examples/                | $r_built             | $for_r r:glmnet $python_needs
-parity        | R against Python                        | $r_built             | $for_r r:jsonlite $for_python
+parity        | R against Python                        | $r_built             | $for_r $for_python
 lintr         | lintr                                   | $r_built             | $for_r r:lintr r:testthat
 mypy          | mypy --strict                           |                      | $python_needs python:mypy python:pandas-stubs python:scipy-stubs python:tqdm-stubs
 ruff          | ruff check                              |                      | program:ruff
@@ -48,7 +48,7 @@ test_r() {
 
 test_python() {
   cd python-package || return
-  run_pytest --doctest-modules src tests
+  run_pytest
 }
 
 test_native() { run_pytest tests/native; }
