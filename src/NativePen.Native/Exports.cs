@@ -1,0 +1,40 @@
+using System.Runtime.InteropServices;
+
+namespace NativePen.Native;
+
+/// <summary>
+/// The C exports. Each is one call to an ordinary method, because an export whose own body needs a static constructor or a P/Invoke aborts
+/// on entry. Blittable arguments and explicit entry points keep them within what DNNE accepts.
+/// </summary>
+internal static unsafe class Exports
+{
+    [UnmanagedCallersOnly(EntryPoint = "nativepen_abi_version")]
+    public static int AbiVersion() => Call.AbiVersion();
+
+    [UnmanagedCallersOnly(EntryPoint = "nativepen_free")]
+    public static void Free(Value* reply) => Reply.Free(reply);
+
+    [UnmanagedCallersOnly(EntryPoint = "nativepen_about")]
+    public static int About(Caller* caller, Value* arguments, Value** reply) => Call.Run(caller, arguments, reply, &LibraryOperations.About);
+
+    [UnmanagedCallersOnly(EntryPoint = "nativepen_encode")]
+    public static int Encode(Caller* caller, Value* arguments, Value** reply) => Call.Run(caller, arguments, reply, &SchemaOperations.Encode);
+
+    [UnmanagedCallersOnly(EntryPoint = "nativepen_penglm")]
+    public static int Glm(Caller* caller, Value* arguments, Value** reply) => Call.Run(caller, arguments, reply, &GlmOperations.Fit);
+
+    [UnmanagedCallersOnly(EntryPoint = "nativepen_cv_penglm")]
+    public static int CvGlm(Caller* caller, Value* arguments, Value** reply) => Call.Run(caller, arguments, reply, &GlmOperations.CrossValidate);
+
+    [UnmanagedCallersOnly(EntryPoint = "nativepen_penglm_predict")]
+    public static int GlmPredict(Caller* caller, Value* arguments, Value** reply) => Call.Run(caller, arguments, reply, &GlmOperations.Predict);
+
+    [UnmanagedCallersOnly(EntryPoint = "nativepen_penglm_mfdr")]
+    public static int GlmMfdr(Caller* caller, Value* arguments, Value** reply) => Call.Run(caller, arguments, reply, &GlmOperations.Mfdr);
+
+    [UnmanagedCallersOnly(EntryPoint = "nativepen_penglm_summary")]
+    public static int GlmSummary(Caller* caller, Value* arguments, Value** reply) => Call.Run(caller, arguments, reply, &GlmOperations.Summary);
+
+    [UnmanagedCallersOnly(EntryPoint = "nativepen_sim_penglm")]
+    public static int SimGlm(Caller* caller, Value* arguments, Value** reply) => Call.Run(caller, arguments, reply, &GlmOperations.Simulate);
+}

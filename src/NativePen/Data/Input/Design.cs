@@ -1,0 +1,153 @@
+using NativePen.Numerics;
+
+namespace NativePen.Data;
+
+/// <summary>The caller's predictors as a numeric matrix. Columns of adjacent doubles stay where they are; the rest are made once.</summary>
+internal sealed unsafe class Design
+{
+    private const int TileRows = 256;
+    private const int TileColumns = 32;
+
+    private readonly Job _job;
+    private readonly Source _source;
+    private readonly RowSelection _rows;
+    private readonly int[]? _places;
+
+    private Design(Job job, Source source, RowSelection rows, Schema schema, int[]? places, bool allowMissing)
+    {
+        (_job, _source, _rows, Schema, _places) = (job, source, rows, schema, places);
+        Slab<nint> columns = job.Arena.Take<nint>(schema.ColumnCount);
+        var copies = new List<(StridedColumn From, int To)>();
+        for (int v = 0, next = 0; v < schema.Widths.Length; next += schema.Widths[v++])
+        {
+            int place = places?[v] ?? v;
+            Slab<StridedColumn> numbers = source.Numbers(place);
+            if (schema.Levels?[v] is string[] levels && numbers.Length <= 1)
+            {
+                if (!allowMissing) source.RequireComplete(place, rows);
+                MakeDummies(place, levels, columns.Slice(next, schema.Widths[v]));
+                continue;
+            }
+
+            if (source.Categories(place) is CategoricalVariable labels)
+                throw source.Refuse(place, $"holds {TextChecks.Describe(labels)}, but was numeric in the fit.");
+            if (numbers.Length != schema.Widths[v] || schema.Levels?[v] is not null)
+                throw source.Refuse(place, $"is a matrix of {Dialect.Count(numbers.Length, "column")}, which is not what the fit had.");
+            for (int j = 0; j < numbers.Length; j++)
+            {
+                if (rows.Kept is null && numbers[j].InPlace is not null) columns[next + j] = (nint)numbers[j].InPlace;
+                else copies.Add((numbers[j], next + j));
+            }
+        }
+
+        Copy(copies, columns);
+        Matrix = new DenseMatrix(job.Arena, rows.Count, columns);
+    }
+
+    public Schema Schema { get; }
+
+    public DenseMatrix Matrix { get; }
+
+    /// <summary>For fitting. Numbers are not checked here: the pass that standardises them does that for free.</summary>
+    public static Design Learn(Job job, Source x, RowSelection rows, bool allowMissing = false) =>
+        new(job, x, rows, Schema.Learn(job, x, rows), null, allowMissing);
+
+    /// <summary>New data in the columns of an earlier fit.</summary>
+    public static Design Apply(Job job, Source x, RowSelection rows, Schema schema, bool allowMissing = false)
+    {
+        var design = new Design(job, x, rows, schema, schema.Match(job, x), allowMissing);
+        for (int j = 0; j < schema.ColumnCount && !allowMissing; j++)
+        {
+            job.Checkpoint();
+            ReadOnlySpan<double> column = design.Matrix.Column(j);
+            if (!double.IsFinite(Kernels.Dot(column, column))) design.RequireComplete(j);
+        }
+
+        return design;
+    }
+
+    /// <summary>Opens new data, where a bare vector is one row unless the fit has one variable.</summary>
+    public static Source OpenNew(Job job, string argument, Predictors x, Schema schema)
+    {
+        if (x.VectorNames is not null && x.Variables[0] is NumericVariable vector)
+        {
+            x = schema.Widths.Length == 1
+                ? new([Reshape(vector, vector.Rows, 1, null)], false)
+                : new([Reshape(vector, 1, vector.Rows, x.VectorNames())], false);
+        }
+
+        return Source.Open(job, argument, x);
+    }
+
+    public void RequireComplete(int column) => _source.RequireComplete(Place(column), _rows);
+
+    public InputException Refuse(int column, string cause) => _source.Refuse(Place(column), cause);
+
+    public string Describe(int column) =>
+        Schema.Columns?[column] is { Length: > 0 } name ? $"column {Dialect.Quote(name)}" : $"column {_job.Dialect.Position(column)}";
+
+    private static NumericVariable Reshape(NumericVariable vector, int rows, int width, IReadOnlyList<string>? names) =>
+        new(null, rows, width) { Element = vector.Element, Native = vector.Native, RowStride = vector.RowStride, ColumnStride = vector.RowStride, ColumnNames = names };
+
+    private int Place(int column) => Schema.Owners()[column] is int variable && _places is not null ? _places[variable] : variable;
+
+    private void MakeDummies(int place, string[] levels, Slab<nint> columns)
+    {
+        CategoricalVariable categories = _source.AsCategories(place);
+        Dictionary<string, int> known = levels.Index().ToDictionary(level => level.Item, level => level.Index);
+        // A whole number may have been labelled as a float when the fit was made.
+        int[] positions = Array.ConvertAll(categories.Levels, label =>
+            known.GetValueOrDefault(label, _source.Categories(place) is null ? known.GetValueOrDefault(label + ".0", -1) : -1));
+
+        int count = _rows.Count;
+        double* dummies = _job.Arena.TakeLarge<double>((long)count * columns.Length);
+        for (int j = 0; j < columns.Length; j++)
+        {
+            _job.Checkpoint();
+            columns[j] = (nint)(dummies + ((long)j * count));
+            new Span<double>((double*)columns[j], count).Clear();
+        }
+
+        for (int i = 0; i < count; i++)
+        {
+            int code = categories.Codes[_rows[i]];
+            if (code < 0)
+            {
+                foreach (nint column in columns) ((double*)column)[i] = double.NaN;
+            }
+            else if (positions[code] < 0)
+            {
+                string level = Dialect.Quote(categories.Levels[code]);
+                throw _source.Refuse(place, $"has the level {level} in row {_job.Dialect.Position(_rows[i])}, which no training row had.");
+            }
+            else if (positions[code] > 0)
+            {
+                ((double*)columns[positions[code] - 1])[i] = 1;
+            }
+        }
+    }
+
+    /// <summary>In tiles, so that a row-major matrix is read a cache line at a time.</summary>
+    private void Copy(List<(StridedColumn From, int To)> copies, Slab<nint> columns)
+    {
+        if (copies.Count == 0) return;
+        int count = _rows.Count;
+        double* store = _job.Arena.TakeLarge<double>((long)count * copies.Count);
+        for (int k = 0; k < copies.Count; k++) columns[copies[k].To] = (nint)(store + ((long)k * count));
+        _job.For((copies.Count + TileColumns - 1) / TileColumns, 4.0 * count * copies.Count, tile =>
+        {
+            int[]? kept = _rows.Kept;
+            for (int top = 0; top < count; top += TileRows)
+            {
+                _job.Checkpoint();
+                int bottom = Math.Min(top + TileRows, count);
+                for (int k = tile * TileColumns; k < Math.Min((tile + 1) * TileColumns, copies.Count); k++)
+                {
+                    StridedColumn from = copies[k].From;
+                    double* to = store + ((long)k * count);
+                    for (int i = top; i < bottom; i++) to[i] = from[kept is null ? i : kept[i]];
+                }
+            }
+        });
+    }
+}

@@ -1,0 +1,26 @@
+using NativePen.Data;
+
+namespace NativePen;
+
+/// <summary>A column of data, or several numeric columns under one name. Numbers are read in place, and NaN is missing.</summary>
+public abstract class Variable
+{
+    private protected Variable(string? name, int rows) => (Name, Rows) = (name, rows);
+
+    internal string? Name { get; }
+
+    internal int Rows { get; }
+
+    /// <summary>A numeric column.</summary>
+    public static Variable Numbers(ReadOnlyMemory<double> values, string? name = null) => NumericVariable.Over(values, name);
+
+    /// <summary>Categories given as text, with levels in the order of their code points. Null is missing.</summary>
+    public static Variable Text(IReadOnlyList<string?> values, string? name = null) => CategoricalVariable.FromText(name, values);
+
+    /// <summary>Categories given as positions in <paramref name="levels"/>, the first being the reference. A negative code is missing.</summary>
+    public static Variable Factor(ReadOnlySpan<int> codes, IReadOnlyList<string> levels, string? name = null) =>
+        new CategoricalVariable(name, codes.ToArray(), [.. levels], isText: false);
+
+    /// <summary>An unnamed numeric column.</summary>
+    public static implicit operator Variable(double[] values) => Numbers(values);
+}

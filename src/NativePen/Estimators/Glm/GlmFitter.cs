@@ -1,0 +1,131 @@
+using NativePen.Data;
+using NativePen.Families;
+using NativePen.Numerics;
+using NativePen.Penalties;
+using NativePen.Solvers;
+
+namespace NativePen.Estimators.Glm;
+
+/// <summary>Fits a problem's path to the rows of positive weight: all of them, or a fold's training rows.</summary>
+internal sealed class GlmFitter
+{
+    private readonly Job _job;
+    private readonly GlmProblem _problem;
+    private readonly Moments _moments;
+    private readonly StandardizedColumns _view;
+    private readonly Slab<double> _weights, _y, _offset;
+    private readonly double _shift;
+    private readonly int _rows;
+    private readonly bool _isFold;
+
+    /// <param name="job">Owns the working memory.</param>
+    /// <param name="problem">The data.</param>
+    /// <param name="foldWeights">Empty for the full fit. A fold is not examined for separation or convexity, and saturates in silence.</param>
+    public GlmFitter(Job job, GlmProblem problem, Slab<double> foldWeights = default)
+    {
+        (_job, _problem, _isFold) = (job, problem, !foldWeights.IsEmpty);
+        PenGlmOptions options = problem.Settings.Options;
+        _weights = Sample.Shares(job.Arena, _isFold ? foldWeights : problem.Response.Sample.Weights);
+        _rows = _weights.Length - _weights.Span.Count(0.0);
+        _moments = _isFold ? Moments.Measure(job, problem.Design.Matrix, _weights) : problem.Moments;
+        _view = new(job, problem.Design.Matrix, _moments, options.Intercept, options.Standardize);
+        (_y, _offset, _shift) = problem.Distribution.Condition(job.Arena, problem.Response, _weights, options.Intercept);
+    }
+
+    public GlmPath Fit(GlmSettings settings)
+    {
+        double[] factors = settings.Options.Penalty == Penalty.Adaptive ? AdaptiveFactors(settings) : _problem.Factors;
+        return Fit(_job, settings, GlmRules.Scale(settings.Convention, factors));
+    }
+
+    private GlmPath Fit(Job job, GlmSettings settings, double[] factors) => settings.Options.Penalty switch
+    {
+        Penalty.Mcp => Fit(job, settings, factors, new Mcp(settings.Gamma!.Value)),
+        Penalty.Scad => Fit(job, settings, factors, new Scad(settings.Gamma!.Value)),
+        _ => Fit(job, settings, factors, default(Lasso)),
+    };
+
+    private GlmPath Fit<TPenalty>(Job job, GlmSettings settings, double[] factors, TPenalty penalty) where TPenalty : struct, IPenalty
+    {
+        PenGlmOptions options = settings.Options;
+        var plan = new PenaltyPlan(job.Arena.Copy<double>([.. factors, 0]), options.Alpha) { RidgeScale = RidgeScale(settings), Rescale = settings.Rescale };
+        int[] unpenalized = [.. Enumerable.Range(0, factors.Length).Where(j => factors[j] == 0 && _moments.Varies(j))];
+        IPathSolver solver;
+        SolvedPath path;
+        GlmRules rules;
+        double[] grid;
+        double nullLoss;
+        using (Job scratch = job.Part(0))
+        {
+            solver = Bind(new SolverFactory<TPenalty>(scratch, _view, _offset, penalty, plan, options.Thresh, options.Maxit));
+            Outcome start = solver.Include(options.Intercept ? [_view.Intercept] : []);
+            rules = GlmRules.For(settings, factors.Length, nullLoss = solver.Loss);
+            if (unpenalized.Length > 0) start = solver.Include(unpenalized);
+            double pull = solver.LargestPull();
+            grid = settings.Lambda ?? (pull > 0 ? rules.DefaultGrid(pull, _rows, unpenalized.Length > 0) : [0]);
+            if (settings.Lambda is null && pull == 0 && !_isFold) job.Warn("No penalised column is correlated with the residuals, so the path is the null fit alone.");
+            path = start == Outcome.Converged
+                ? PathDriver.Run(job, solver, grid, startsAtNull: settings.Lambda is null, rules)
+                : new([solver.Snapshot(job.Arena, grid[0])], PathEnd.Unfinished, 0);
+        }
+
+        if (!_isFold && _problem.Distribution.CanSeparate) path = CutAtSeparation(path, plan, penalty);
+        if (path.End != PathEnd.Complete && !(_isFold && path.End == PathEnd.Saturated))
+            job.Warn(PathWarnings.Explain(job.Dialect, path, grid, solver.Accuracy, rules.MostEverActive));
+        int? convexMin = options.Convex && !_isFold && penalty.Concavity > 0
+            ? Bind(new LocalConvexity(job, _view, _offset, plan, penalty.Concavity, path.Points))
+            : null;
+        if (Environment.GetEnvironmentVariable("TDEBUG") is not null) { Console.Error.WriteLine($"passes {solver.Passes} evals {Tune.Evals} refreshes {Tune.Refreshes} checks {Tune.Checks}"); Tune.Evals = Tune.Refreshes = Tune.Checks = 0; }
+        double[] losses = [.. path.Points.Select(point => point.Loss)];
+        return new(grid[..losses.Length], SparsePath.From(job, path.Points, _view, _shift), losses, nullLoss, factors, solver.Passes, convexMin);
+    }
+
+    private TResult Bind<TResult>(IFamilyUser<TResult> user) => _problem.Distribution.Bind(_y, _weights, user);
+
+    /// <summary>glmnet fits a gaussian outcome scaled to variance 1, which scales the ridge part alone.</summary>
+    private double RidgeScale(GlmSettings settings) =>
+        settings is { Convention: Convention.Glmnet, Options.Family: Family.Gaussian } ? Math.Sqrt(Kernels.Square(_y, 0, _weights)) : 1;
+
+    private double[] AdaptiveFactors(GlmSettings settings)
+    {
+        double[] pilot = _problem.Init ?? FitPilot(settings);
+        return [.. _problem.Factors.Select((factor, j) =>
+            factor == 0 ? 0 : !_moments.Varies(j) ? double.PositiveInfinity : factor / Math.Pow(Math.Abs(pilot[j] / _view.Factor(j)), settings.Options.Power))];
+    }
+
+    /// <summary>A ridge fit, which always exists. A fold makes its own: a shared one has seen the held-out rows, and flatters the fit.</summary>
+    private double[] FitPilot(GlmSettings settings)
+    {
+        using Job part = _job.Part(0);
+        part.WarningPrefix += "The adaptive lasso's pilot fit: ";
+        GlmSettings ridge = settings with
+        {
+            Options = settings.Options with { Penalty = Penalty.Lasso, Alpha = 0, Dfmax = null, Pmax = null },
+            Lambda = [RidgeScale(settings) * _problem.Factors.Length / _rows],
+        };
+        return Fit(part, ridge, GlmRules.Scale(settings.Convention, _problem.Factors)).Coefficients.Dense(0);
+    }
+
+    /// <summary>A coefficient that has run off stays large, so the separated fits are the last ones, and bisection finds the first.</summary>
+    private SolvedPath CutAtSeparation<TPenalty>(SolvedPath path, PenaltyPlan plan, TPenalty penalty) where TPenalty : struct, IPenalty
+    {
+        bool IsSeparated(PathPoint point)
+        {
+            int[] free = [.. Enumerable.Range(0, point.Columns.Length).Where(i => plan.Ridge(point.Columns[i], point.Lambda) == 0
+                && penalty.Slope(Math.Abs(point.Values[i]), plan.Level(point.Columns[i], point.Lambda)) == 0)];
+            int[] columns = Array.ConvertAll(free, i => point.Columns[i]);
+            return columns.Any(column => column != _view.Intercept) && Bind(new Separation(_job, _view, columns, Array.ConvertAll(free, i => point.Values[i])));
+        }
+
+        int finite = -1, separated = path.Points.Count - 1;
+        if (!IsSeparated(path.Points[separated])) return path;
+        while (separated - finite > 1)
+        {
+            int middle = (finite + separated) / 2;
+            if (IsSeparated(path.Points[middle])) separated = middle;
+            else finite = middle;
+        }
+
+        return path.CutAt(separated, PathEnd.NoFiniteOptimum);
+    }
+}

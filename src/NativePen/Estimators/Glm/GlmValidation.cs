@@ -1,0 +1,65 @@
+using NativePen.Data;
+using NativePen.Numerics;
+using NativePen.Solvers;
+using NativePen.Tuning;
+
+namespace NativePen.Estimators.Glm;
+
+/// <summary>Cross-validates a GLM path as its convention prescribes.</summary>
+internal static class GlmValidation
+{
+    public static CvPenGlmFit Run(Job job, Predictors x, Predictors y, PenGlmOptions options, CvPenGlmOptions cv)
+    {
+        var problem = GlmProblem.Read(job, x, y, options);
+        Sample sample = problem.Response.Sample;
+        bool grouped = cv.Grouped && problem.Settings.Convention == Convention.Glmnet;
+        Folds[] repeats = Folds.Plan(job, cv.Folds, problem.Source, problem.Distribution, problem.Response);
+        var validation = new CrossValidation(job, problem.Design.Matrix, problem.Distribution, problem.Response, repeats, cv.TypeMeasure, grouped);
+
+        double fullShare = 1.0 / (1 + ((double)repeats.Length * repeats[0].Count));
+        GlmPath full;
+        using (Job part = job.Part(fullShare)) full = new GlmFitter(part, problem).Fit(problem.Settings);
+        Memory<double> heldOut = job.NewResult<double>(cv.Keep || cv.ReturnY ? (long)sample.Rows.Total * full.Lambda.Length : 0);
+        CvCurve curve;
+        using (Job part = job.Part(1 - fullShare))
+            curve = validation.Run(part, full.Lambda.Length, (fold, weights) => FitFold(fold, problem, weights, full.Lambda, cv.AlignByFraction), heldOut);
+
+        (int best, int withinOneError) = curve.Choose(higherIsBetter: validation.Measure == Measure.Auc);
+        var links = new Matrix(heldOut[..Math.Min(heldOut.Length, sample.Rows.Total * curve.Means.Length)], sample.Rows.Total, curve.Means.Length);
+        int[] foldid = [.. Enumerable.Repeat(-1, sample.Rows.Total)];
+        for (int i = 0; i < sample.Rows.Count; i++) foldid[sample.Rows[i]] = repeats[0].OfRow[i];
+        return new(full.ToFit(problem, job.Warnings))
+        {
+            Cvm = curve.Means,
+            Cvsd = curve.StandardErrors,
+            TypeMeasure = validation.Measure,
+            IndexMin = best,
+            Index1se = withinOneError,
+            Foldid = foldid,
+            FitPreval = cv.Keep ? links : null,
+            Y = cv.ReturnY ? Means(job, problem, links) : null,
+            NullDeviance = 2 * full.NullLoss,
+            RSquared = Array.ConvertAll(curve.Deviances, deviance => Math.Clamp(problem.Distribution.RSquared(deviance, 2 * full.NullLoss), 0, 1)),
+            Sigma = options.Family == Family.Gaussian ? Array.ConvertAll(curve.Deviances, Math.Sqrt) : null,
+            ErrorRate = curve.Errors,
+        };
+    }
+
+    /// <summary>Under ncvreg's convention a fold takes the full fit's grid. Under glmnet's it makes its own, and is read off at the full fit's.</summary>
+    private static SparsePath FitFold(Job job, GlmProblem problem, Slab<double> weights, double[] lambda, bool alignByFraction)
+    {
+        var fitter = new GlmFitter(job, problem, weights);
+        if (problem.Settings.Convention == Convention.Ncvreg) return fitter.Fit(problem.Settings with { Lambda = lambda }).Coefficients;
+        GlmPath path = fitter.Fit(problem.Settings);
+        GridPlace Place(double value, int k) => alignByFraction ? new(Math.Min(k, path.Lambda.Length - 1)) : GridPlace.Of(path.Lambda, value);
+        return path.Coefficients.At(job, [.. lambda.Select(Place)]);
+    }
+
+    private static Matrix Means(Job job, GlmProblem problem, Matrix links)
+    {
+        Memory<double> means = job.NewResult<double>(links.Values.Length);
+        links.Values.CopyTo(means);
+        foreach (ref double value in means.Span) value = problem.Distribution.Mean(value);
+        return new(means, links.Rows, links.Columns);
+    }
+}

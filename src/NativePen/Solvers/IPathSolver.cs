@@ -1,0 +1,34 @@
+using NativePen.Numerics;
+
+namespace NativePen.Solvers;
+
+/// <summary>One fit of a path, on the scale of the solver's columns.</summary>
+/// <param name="Lambda">The penalty's strength.</param>
+/// <param name="Columns">Those with a non-zero coefficient, rising.</param>
+/// <param name="Values">Their coefficients.</param>
+/// <param name="Loss">Half the weighted mean deviance.</param>
+internal sealed record PathPoint(double Lambda, Slab<int> Columns, Slab<double> Values, double Loss);
+
+/// <summary>A solver for falling lambdas, each started from the fit before. It hides the types of the family and the penalty.</summary>
+internal interface IPathSolver
+{
+    double Loss { get; }
+
+    int Passes { get; }
+
+    /// <summary>How far the last fit was from stationary, and how far it was allowed to be.</summary>
+    (double Violation, double Tolerance) Accuracy { get; }
+
+    /// <summary>Adds unpenalised blocks and fits them closely. Call it before anything below.</summary>
+    Outcome Include(ReadOnlySpan<int> blocks);
+
+    /// <summary>The least alpha lambda at which no penalised block enters. Call it once, before <see cref="Solve"/>.</summary>
+    double LargestPull();
+
+    /// <param name="lambda">No more than the last.</param>
+    /// <param name="remaining">How many more are planned, which decides whether preparing for all columns will pay.</param>
+    /// <param name="leastLoss">A non-convex fit is given up once its loss is below this.</param>
+    Outcome Solve(double lambda, int remaining, double leastLoss);
+
+    PathPoint Snapshot(Arena arena, double lambda);
+}

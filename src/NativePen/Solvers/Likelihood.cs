@@ -1,0 +1,64 @@
+using NativePen.Data;
+using NativePen.Families;
+using NativePen.Numerics;
+
+namespace NativePen.Solvers;
+
+/// <summary>The true loss at the working set's coefficients, with each row's residual and curvature.</summary>
+/// <param name="arena">Holds the rows' vectors.</param>
+/// <param name="design">The columns.</param>
+/// <param name="family">The outcome.</param>
+/// <param name="offset">Empty for none.</param>
+/// <param name="set">The coefficients.</param>
+internal sealed class Likelihood<TFamily>(Arena arena, IColumns design, TFamily family, Slab<double> offset, WorkingSet set)
+    where TFamily : struct, IFamily
+{
+    private readonly Slab<double> _eta = arena.Take<double>(design.Rows);
+
+    public Slab<double> Residuals { get; } = arena.Take<double>(design.Rows);
+
+    public Slab<double> Curvatures { get; } = arena.Take<double>(design.Rows);
+
+    public double Loss { get; private set; }
+
+    /// <summary>Whether the rows' vectors belong to the present coefficients.</summary>
+    public bool IsCurrent { get; private set; }
+
+    public void Evaluate()
+    {
+        if (offset.IsEmpty) _eta.Span.Clear();
+        else offset.CopyTo(_eta);
+        design.AddCombination(set.Columns, set.B, _eta);
+        Loss = family.Evaluate(_eta, Residuals, Curvatures);
+        IsCurrent = true;
+    }
+
+    /// <summary>A quadratic loss is followed without a pass over the rows.</summary>
+    public void Lower(double fall) => (Loss, IsCurrent) = (Loss - fall, false);
+
+    /// <summary>The largest curvature of a row over its weight.</summary>
+    public double CurvatureRatio()
+    {
+        double ratio = 0;
+        for (int i = 0; i < Curvatures.Length; i++)
+        {
+            if (Curvatures[i] > ratio * family.Weights[i]) ratio = Curvatures[i] / family.Weights[i];
+        }
+
+        return ratio;
+    }
+
+    /// <summary>The stretches of adaptive rescaling, from a slot on.</summary>
+    public void Stretches(int first, Slab<double> stretches)
+    {
+        if (TFamily.IsQuadratic)
+        {
+            for (int slot = first; slot < set.Size; slot++) stretches[slot] = set.Spreads[slot] * set.Spreads[slot];
+            return;
+        }
+
+        Slab<double> floored = _eta, weights = family.Weights, curvatures = Curvatures;
+        for (int i = 0; i < floored.Length; i++) floored[i] = double.MaxNative(curvatures[i], TFamily.RescalingFloor * weights[i]);
+        design.Squares(set.Columns[first..], floored, stretches[first..]);
+    }
+}

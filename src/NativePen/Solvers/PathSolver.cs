@@ -1,0 +1,191 @@
+using NativePen.Data;
+using NativePen.Families;
+using NativePen.Numerics;
+using NativePen.Penalties;
+
+namespace NativePen.Solvers;
+
+/// <summary>At each lambda: forecast which blocks will enter, fit the working set, check the rest, and repeat until none is left out.</summary>
+internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
+    where TFamily : struct, IFamily
+    where TPenalty : struct, IPenalty
+{
+    // Below this many entries, solving almost exactly costs next to nothing.
+    private const double SmallProblem = 1e5;
+
+    // A jump in lambda longer than this is taken in stages, or too many columns would want in at once.
+    private const double StageRatio = 0.6;
+
+    private readonly IColumns _design;
+    private readonly PenaltyPlan _plan;
+    private readonly WorkingSet _set;
+    private readonly Likelihood<TFamily> _likelihood;
+    private readonly ProximalNewton<TFamily, TPenalty> _newton;
+    private readonly Screen _screen;
+    private readonly Slab<double> _lastResiduals;
+    private readonly Slab<bool> _keep;
+    private readonly Slab<int> _oldSlots;
+    private readonly double _thresh, _nullLoss;
+    private readonly bool _isConvex;
+    private double _lambda, _lastLambda = double.NaN, _largestLambda, _objective, _required;
+    private bool _holdsAll;
+
+    public PathSolver(Job job, IColumns design, TFamily family, Slab<double> offset, TPenalty penalty, PenaltyPlan plan, double thresh, int mostPasses)
+    {
+        (_design, _plan, _thresh, _isConvex) = (design, plan, thresh, penalty.Concavity == 0);
+        _set = new(job.Arena, design, plan);
+        _likelihood = new(job.Arena, design, family, offset, _set);
+        _newton = new(job, design, plan, _set, _likelihood, penalty, mostPasses);
+        _screen = new(job.Arena, design, plan, _set);
+        _lastResiduals = job.Arena.Copy<double>(_likelihood.Residuals);
+        (_keep, _oldSlots) = (job.Arena.Take<bool>(plan.BlockCount), job.Arena.Take<int>(design.Count));
+        _nullLoss = _objective = Loss;
+    }
+
+    public double Loss => _likelihood.Loss;
+
+    public int Passes => _newton.Passes;
+
+    public (double Violation, double Tolerance) Accuracy => (_newton.Violation, _required);
+
+    private int MostAdmitted => _isConvex && _lambda * _plan.Alpha > 0 ? Math.Max(32, _set.Count) : int.MaxValue;
+
+    public Outcome Include(ReadOnlySpan<int> blocks)
+    {
+        Admit(blocks);
+        _newton.Prepare(0);
+        Tolerance tolerance = ToleranceAt(0);
+        Outcome outcome = _newton.Settle(tolerance with { Aim = Math.Min(tolerance.Aim, 1e-11 * Math.Sqrt(Loss)) }, 0);
+        Residuals();
+        _objective = Loss;
+        return outcome;
+    }
+
+    public double LargestPull()
+    {
+        double pull = _screen.LargestPull(Residuals());
+        _largestLambda = _lambda = pull / _plan.Alpha;
+        return pull;
+    }
+
+    public Outcome Solve(double lambda, int remaining, double leastLoss)
+    {
+        if (lambda >= _largestLambda) return Outcome.Converged;
+        bool isStaged = _isConvex && _plan.Alpha > 0 && 2 * _design.Count > _design.Rows;
+        while (isStaged && _lambda * StageRatio * StageRatio > Math.Max(lambda, 1e-4 * _largestLambda))
+        {
+            if (Fit(_lambda * StageRatio, remaining, 0) != Outcome.Converged) return Outcome.Unfinished;
+        }
+
+        return Fit(lambda, remaining, _isConvex ? 0 : leastLoss);
+    }
+
+    public PathPoint Snapshot(Arena arena, double lambda)
+    {
+        int count = _set.Size - _set.B.Span.Count(0.0), next = 0;
+        var point = new PathPoint(lambda, arena.Take<int>(count), arena.Take<double>(count), Loss);
+        foreach (int member in _set.Order)
+        {
+            for (int slot = _set.Start(member); slot < _set.Start(member + 1); slot++)
+            {
+                if (_set.B[slot] != 0) (point.Columns[next], point.Values[next++]) = (_set.Columns[slot], _set.B[slot]);
+            }
+        }
+
+        return point;
+    }
+
+    private Outcome Fit(double lambda, int remaining, double leastLoss)
+    {
+        double fall = _lambda - lambda, reach = fall / (_lastLambda - _lambda) is double ratio and > 0 and <= 2 ? ratio : 0;
+        if (fall > 0) _lastLambda = _lambda;
+        _lambda = lambda;
+        double level = _plan.Alpha * lambda;
+        Tolerance tolerance = ToleranceAt(lambda);
+
+        Prune(level);
+        if (!_holdsAll && (level == 0 || ShouldHoldAll(remaining))) (_holdsAll, _) = (true, Admit(_screen.Outside));
+        else if (!_holdsAll) Admit(_screen.Forecast(_plan.Alpha * (lambda - Math.Min(Tune.E * fall, 0.1 * lambda)), reach, MostAdmitted));
+        if (!_screen.Outside.IsEmpty || !TFamily.IsQuadratic) Residuals().CopyTo(_lastResiduals);
+        _newton.Prepare(lambda);
+        _newton.Extrapolate(_isConvex ? reach : 0, tolerance);
+        while (true)
+        {
+            Outcome outcome = _newton.Settle(tolerance, leastLoss);
+            if (outcome != Outcome.Converged) return outcome;
+            Tune.Checks++;
+            if (_screen.Outside.IsEmpty || !Admit(_screen.Check(Residuals(), level, tolerance.Aim, MostAdmitted))) break;
+            _newton.Prepare(lambda);
+        }
+
+        // A loss followed by differences has lost its digits by the time it is this small.
+        if (Loss < 1e-5 * _nullLoss) Residuals();
+        _objective = _newton.Objective;
+        return Outcome.Converged;
+    }
+
+    /// <summary>
+    /// glmnet stops when no move exceeds sqrt(thresh D), D being the mean null deviance. This bounds the violations that remain, by a
+    /// fraction of that with the present deviance for D, and keeps them small beside lambda.
+    /// </summary>
+    private Tolerance ToleranceAt(double lambda)
+    {
+        double required = (_isConvex ? Tune.D : Tune.F) * Math.Sqrt(2 * _thresh * _objective);
+        if (lambda * _plan.Alpha > 0 && lambda < _largestLambda) required = Math.Clamp(10 * Math.Sqrt(_thresh) * lambda, 0.01 * required, required);
+        double floor = 1e-13 * Math.Sqrt(_nullLoss);
+        _required = Math.Max(required, 10 * floor);
+        return new(_required, Math.Max((double)_design.Rows * _design.Count <= SmallProblem ? 1e-4 * required : required, floor));
+    }
+
+    /// <summary>With a quadratic loss and the whole Gram matrix, the rest of the path needs no pass over the data.</summary>
+    private bool ShouldHoldAll(int remaining)
+    {
+        if (!TFamily.IsQuadratic || _design.Count > Math.Min(_newton.GramCapacity, _design.Rows)) return false;
+        double costInPasses = _design.Count / 14.0;
+        return costInPasses <= Math.Min(remaining, 10) || (8 * _set.Size > _design.Count && costInPasses < 2 * remaining);
+    }
+
+    private bool Admit(ReadOnlySpan<int> blocks)
+    {
+        if (blocks.IsEmpty) return false;
+        Slab<double> residuals = Residuals();
+        int first = _set.Size;
+        foreach (int block in blocks) _set.Add(block);
+        _screen.Invalidate();
+        _design.Products(_set.Columns[first..], residuals, _set.Scores[first..]);
+        _design.Products(_set.Columns[first..], _lastResiduals, _set.LastScores[first..]);
+        return true;
+    }
+
+    /// <summary>Lets go of the members that are at zero and far from entering, once there are enough of them to slow every move.</summary>
+    private void Prune(double level)
+    {
+        if (_holdsAll) return;
+        int idle = 0;
+        for (int member = 0; member < _set.Count; member++)
+        {
+            _keep[member] = WorkingSet.Norm(_set.Part(_set.B, member)) + WorkingSet.Norm(_set.Part(_set.LastB, member)) > 0
+                || (!_isConvex && _set.HasEntered[member])
+                || WorkingSet.Norm(_set.Part(_set.Scores, member)) >= 0.9 * Tune.G * level * _plan.Factors[_set.Blocks[member]];
+            if (!_keep[member]) idle++;
+        }
+
+        if (idle < Math.Max(16, _set.Count / 8)) return;
+        for (int member = 0; member < _set.Count; member++)
+        {
+            if (_keep[member]) continue;
+            _screen.NoteLeaving(_set.Blocks[member], WorkingSet.Norm(_set.Part(_set.Scores, member)), WorkingSet.Norm(_set.Part(_set.LastScores, member)));
+        }
+
+        Residuals();
+        _set.Retain(_keep, _oldSlots);
+        _newton.Retain(_oldSlots[.._set.Size]);
+        _screen.Invalidate();
+    }
+
+    private Slab<double> Residuals()
+    {
+        if (!_likelihood.IsCurrent) _likelihood.Evaluate();
+        return _likelihood.Residuals;
+    }
+}

@@ -1,0 +1,24 @@
+using NativePen.Numerics;
+
+namespace NativePen.Solvers;
+
+/// <summary>Says where a path ended early, why, and what to do.</summary>
+internal static class PathWarnings
+{
+    public static string Explain(Dialect dialect, SolvedPath path, double[] grid, (double Violation, double Tolerance) accuracy, int mostEverActive)
+    {
+        string lambda = Dialect.Number(grid[path.FailedAt]);
+        string where = path.FailedAt > 0
+            ? $"The path ends after {path.FailedAt} of {grid.Length} lambdas: at the next ({lambda})"
+            : $"The path ends at its first lambda ({lambda}), whose coefficients are only where the solver stopped:";
+        return path.End switch
+        {
+            PathEnd.Unfinished => $"{where} the fit did not converge (error {accuracy.Violation:g2}, tolerance {accuracy.Tolerance:g2}). "
+                + $"Raise {dialect.Name("maxit")}, or keep to larger values of {dialect.Name("lambda")}.",
+            PathEnd.Saturated => $"{where} the model is saturated. The classes are separated or nearly so, and there may be no finite optimum.",
+            PathEnd.NoFiniteOptimum => $"{where} there is no finite optimum, because of separation by columns that the penalty does not hold back. "
+                + "Use the lasso or a ridge part, on those columns too.",
+            _ => $"{where} more than {mostEverActive} columns have been non-zero. Raise {dialect.Name("pmax")}.",
+        };
+    }
+}

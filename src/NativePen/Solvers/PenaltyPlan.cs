@@ -1,0 +1,35 @@
+using NativePen.Numerics;
+
+namespace NativePen.Solvers;
+
+/// <summary>
+/// What is penalised, and how much. A block of norm t and factor f pays P(u t; alpha lambda f) / u + r u t^2 / 2, where
+/// r = (1 - alpha) lambda f / RidgeScale. The stretch u is 1 unless <see cref="Rescale"/> is set.
+/// </summary>
+/// <param name="Factors">For each block: 0 leaves it unpenalised, and infinity leaves it out.</param>
+/// <param name="Alpha">The share of the penalty that is not ridge.</param>
+internal sealed record PenaltyPlan(Slab<double> Factors, double Alpha)
+{
+    /// <summary>
+    /// The first column of each block, then the number of columns; empty if every column is its own block. The columns of a block must be
+    /// orthogonal under the weights.
+    /// </summary>
+    public Slab<int> BlockStarts { get; init; }
+
+    public double RidgeScale { get; init; } = 1;
+
+    /// <summary>Adaptive rescaling (Breheny and Huang 2011): u is the loss's curvature in the coefficient, at the fit itself.</summary>
+    public bool Rescale { get; init; }
+
+    public int BlockCount => Factors.Length;
+
+    public bool IsScalar => BlockStarts.IsEmpty;
+
+    public int FirstColumn(int block) => IsScalar ? block : BlockStarts[block];
+
+    public int Size(int block) => IsScalar ? 1 : BlockStarts[block + 1] - BlockStarts[block];
+
+    public double Level(int block, double lambda) => Factors[block] == 0 ? 0 : Alpha * lambda * Factors[block];
+
+    public double Ridge(int block, double lambda) => Factors[block] == 0 ? 0 : (1 - Alpha) * lambda * Factors[block] / RidgeScale;
+}

@@ -1,0 +1,269 @@
+using NativePen.Data;
+using NativePen.Families;
+using NativePen.Numerics;
+using NativePen.Penalties;
+
+namespace NativePen.Solvers;
+
+/// <summary>How the solver left a lambda.</summary>
+internal enum Outcome
+{
+    Converged,
+    Unfinished,
+    Saturated,
+}
+
+/// <summary>The violation that a fit must get below, and the smaller one that it aims for while that comes cheaply.</summary>
+internal readonly record struct Tolerance(double Required, double Aim);
+
+/// <summary>
+/// Makes the working set stationary. Scores are always exact, but the Hessian is kept from an earlier point until the extra steps that
+/// costs add up to the price of a new one; Anderson mixing makes up most of the difference.
+/// </summary>
+internal sealed class ProximalNewton<TFamily, TPenalty>
+    where TFamily : struct, IFamily
+    where TPenalty : struct, IPenalty
+{
+    private const int MostSteps = 2000;
+    private const int MostPassesAStep = 300;
+    private const int PassesToReachTheAim = 60;
+
+    private readonly IColumns _design;
+    private readonly PenaltyPlan _plan;
+    private readonly WorkingSet _set;
+    private readonly Likelihood<TFamily> _likelihood;
+    private readonly WorkingPenalty<TPenalty> _penalty;
+    private readonly BlockDescent<TPenalty> _descent;
+    private readonly GramModel _gram;
+    private readonly ResidualModel _residual;
+    private readonly Anderson _anderson;
+    private readonly Slab<double> _modelCurvatures, _from, _to, _work;
+    private readonly int _mostPasses;
+    private double _staleSteps;
+    private bool _isFresh;
+    private int _stretched, _passesAStep;
+
+    public ProximalNewton(Job job, IColumns design, PenaltyPlan plan, WorkingSet set, Likelihood<TFamily> likelihood, TPenalty penalty, int mostPasses)
+    {
+        (_design, _plan, _set, _likelihood, _mostPasses) = (design, plan, set, likelihood, mostPasses);
+        Arena arena = job.Arena;
+        _penalty = new(arena, penalty, plan, set);
+        _descent = new(job, design.Count, set, _penalty);
+        _modelCurvatures = arena.Take<double>(design.Rows);
+        _gram = new(job, design, set, _modelCurvatures, GramModel.CapacityFor(design.Rows, design.Count));
+        _residual = new(arena, design, set, _modelCurvatures);
+        _anderson = new(arena, TFamily.IsQuadratic ? 0 : design.Count);
+        (_from, _to, _work) = (arena.Take<double>(design.Count), arena.Take<double>(design.Count), arena.Take<double>(design.Count));
+        likelihood.Evaluate();
+        Refresh();
+    }
+
+    public int Passes { get; private set; }
+
+    /// <summary>The largest violation when the last call ended.</summary>
+    public double Violation { get; private set; }
+
+    public int GramCapacity => _gram.Capacity;
+
+    public double Objective => _likelihood.Loss + _penalty.Total(_set.B);
+
+    private QuadraticModel Model => _set.Size <= _gram.Capacity ? _gram : _residual;
+
+    /// <summary>In steps, as measured with AVX2: the matrix product runs about eight times as fast as a step's two passes.</summary>
+    private double RefreshCost => Model == _gram ? Tune.A * _set.Size / 32.0 * (1 + (_set.Size / (1.5 * _design.Rows))) : 0;
+
+    public void Retain(Slab<int> oldSlots)
+    {
+        _gram.Retain(oldSlots);
+        _residual.Retain(oldSlots);
+        _stretched = 0;
+    }
+
+    /// <summary>Sets the penalty for the present members.</summary>
+    public void Prepare(double lambda)
+    {
+        _penalty.Set(lambda);
+        Stretch();
+    }
+
+    /// <summary>Remembers the fit as the last, and carries on along the path by <paramref name="reach"/> times the last change.</summary>
+    public void Extrapolate(double reach, Tolerance tolerance)
+    {
+        Slab<double> b = _set.B, lastB = _set.LastB, scores = _set.Scores, lastScores = _set.LastScores;
+        double before = TFamily.IsQuadratic || reach == 0 ? 0 : Objective;
+        b.CopyTo(_from);
+        for (int slot = 0; slot < b.Length; slot++)
+        {
+            (b[slot], lastB[slot]) = (b[slot] + (reach * (b[slot] - lastB[slot])), b[slot]);
+            (_work[slot], lastScores[slot]) = (scores[slot] + (reach * (scores[slot] - lastScores[slot])), scores[slot]);
+        }
+
+        if (reach == 0) return;
+        if (TFamily.IsQuadratic)
+        {
+            FollowQuadratic(_work[..b.Length]);
+            return;
+        }
+
+        // The extrapolated scores are right to second order, so they serve for a step without a pass over the data.
+        if (_staleSteps >= RefreshCost) Refresh();
+        Descend(_work[..b.Length], Tune.B * tolerance.Required, admit: false, MostPassesAStep);
+        if (!Accept(before)) Retreat();
+    }
+
+    /// <param name="tolerance">When to stop.</param>
+    /// <param name="leastLoss">A loss at which to give up, since the fit is then running off to infinity.</param>
+    public Outcome Settle(Tolerance tolerance, double leastLoss)
+    {
+        _anderson.Forget();
+        int lastPass = int.MaxValue;
+        double lastEntered = double.PositiveInfinity;
+        _passesAStep = _plan.Rescale && !_penalty.IsConvex ? (int)Tune.H : MostPassesAStep;
+        for (int step = 0; ; step++)
+        {
+            (double entered, double waiting) = _penalty.Violations();
+            Violation = Math.Max(entered, waiting);
+            bool isEnough = Violation <= tolerance.Required;
+            if (isEnough) lastPass = Math.Min(lastPass, Passes + PassesToReachTheAim);
+            if (Violation <= tolerance.Aim || (isEnough && Passes >= lastPass)) return Outcome.Converged;
+            if (_likelihood.Loss < leastLoss) return Outcome.Saturated;
+
+            bool admit = entered <= Math.Max(tolerance.Aim, 0.05 * waiting);
+            if (_plan.Rescale && !_penalty.IsConvex && entered > 0.8 * lastEntered) _passesAStep = Math.Max(_passesAStep / 2, 1);
+            lastEntered = admit ? double.PositiveInfinity : entered;
+            if (Passes >= _mostPasses || step == MostSteps || double.IsNaN(Violation) || !Step(tolerance.Aim, _penalty.IsConvex || admit ? Violation : entered, admit))
+                return isEnough ? Outcome.Converged : Outcome.Unfinished;
+        }
+    }
+
+    /// <summary>Returns false if no step lowers the objective.</summary>
+    private bool Step(double aim, double violation, bool admit)
+    {
+        _set.B.CopyTo(_from);
+        if (TFamily.IsQuadratic)
+        {
+            Descend(_set.Scores, aim, admit, MostPassesAStep);
+            if (Model == _gram) FollowQuadratic(_gram.AllScores);
+            else Evaluate();
+            return true;
+        }
+
+        if (_staleSteps >= RefreshCost) Refresh();
+        _staleSteps++;
+        double before = Objective, tolerance = Math.Max(aim / 2, Tune.C * violation);
+        bool wasFresh = _isFresh;
+        Descend(_set.Scores, tolerance, admit, _passesAStep);
+        if ((Tune.I > 0 && Mix(before)) || Accept(before) || (wasFresh && Shorten(before, 3))) return true;
+
+        // Next a new Hessian; then one sweep, which is a descent direction even where the model's minimum lies in another basin.
+        Retreat();
+        Refresh();
+        Descend(_set.Scores, tolerance, admit, wasFresh ? 1 : _passesAStep);
+        if (Accept(before) || Shorten(before, wasFresh ? 60 : 3)) return true;
+        Retreat();
+        _isFresh = true;
+        return !wasFresh;
+    }
+
+    private void Descend(Slab<double> scores, double tolerance, bool admit, int mostPasses)
+    {
+        Model.Start(scores);
+        Passes += _descent.Minimise(Model, tolerance, admit, Math.Min(mostPasses, _mostPasses - Passes));
+    }
+
+    /// <summary>Tries Anderson's mix of the recent steps in place of the last, if it keeps every sign.</summary>
+    private bool Mix(double before)
+    {
+        Slab<double> b = _set.B, mixed = _work[..b.Length];
+        if (!_anderson.Propose(_from[..b.Length], b, mixed)) return false;
+        for (int slot = 0; slot < b.Length; slot++)
+        {
+            if (_plan.IsScalar ? !(mixed[slot] * b[slot] > 0) : b[slot] == 0) mixed[slot] = b[slot];
+        }
+
+        b.CopyTo(_to);
+        mixed.CopyTo(b);
+        if (Accept(before)) return true;
+        _to[..b.Length].CopyTo(b);
+        _anderson.Forget();
+        return false;
+    }
+
+    private bool Shorten(double before, int mostHalvings)
+    {
+        _anderson.Forget();
+        Slab<double> b = _set.B;
+        for (int halving = 0; halving < mostHalvings; halving++)
+        {
+            for (int slot = 0; slot < b.Length; slot++) b[slot] = (b[slot] + _from[slot]) / 2;
+            if (Accept(before)) return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Keeps the coefficients unless the objective rose by more than rounding. Stretches are held while it is compared.</summary>
+    private bool Accept(double before)
+    {
+        _likelihood.Evaluate();
+        Tune.Evals++;
+        if (!(Objective <= before + (1e-13 * before) + 1e-16)) return false;
+        Score();
+        _isFresh = false;
+        return true;
+    }
+
+    private void Retreat()
+    {
+        _from[.._set.Size].CopyTo(_set.B);
+        _likelihood.Evaluate();
+        _anderson.Forget();
+    }
+
+    private void Evaluate()
+    {
+        _likelihood.Evaluate();
+        Score();
+    }
+
+    private void Score()
+    {
+        _design.Products(_set.Columns, _likelihood.Residuals, _set.Scores);
+        _stretched = 0;
+        Stretch();
+    }
+
+    private void Stretch()
+    {
+        if (_plan.Rescale && _stretched < _set.Size) _likelihood.Stretches(_stretched, _penalty.Stretches);
+        _stretched = _set.Size;
+    }
+
+    /// <summary>Along a line, a quadratic falls by the step times the mean of the scores at its ends.</summary>
+    private void FollowQuadratic(Slab<double> scores)
+    {
+        Slab<double> b = _set.B, old = _set.Scores;
+        double fall = 0;
+        for (int slot = 0; slot < b.Length; slot++) fall += (b[slot] - _from[slot]) * (old[slot] + scores[slot]) / 2;
+        scores.CopyTo(old);
+        _likelihood.Lower(fall);
+    }
+
+    private void Refresh()
+    {
+        _likelihood.Curvatures.CopyTo(_modelCurvatures);
+        if (!_plan.IsScalar) _descent.CurvatureRatio = _likelihood.CurvatureRatio();
+        _gram.Invalidate();
+        _residual.Invalidate();
+        if (RefreshCost >= 1) _anderson.Forget();
+        (_staleSteps, _isFresh) = (0, true);
+        Tune.Refreshes++;
+    }
+}
+
+internal static class Tune
+{
+    public static readonly double A = Get("A", 1), B = Get("B", 1), C = Get("C", 0.05), D = Get("D", 0.1), E = Get("E", 0.3), F = Get("F", 0.01), G = Get("G", 1), H = Get("H", 8), I = Get("I", 1);
+    public static int Evals, Refreshes, Checks;
+    private static double Get(string name, double value) => Environment.GetEnvironmentVariable("T" + name) is string s ? double.Parse(s, System.Globalization.CultureInfo.InvariantCulture) : value;
+}

@@ -1,0 +1,105 @@
+using NativePen.Numerics;
+using NativePen.Penalties;
+
+namespace NativePen.Solvers;
+
+/// <summary>Minimises a quadratic model plus the penalty. Sweeps over the blocks find the support, and Newton steps finish where they crawl.</summary>
+internal sealed class BlockDescent<TPenalty>(Job job, int capacity, WorkingSet set, WorkingPenalty<TPenalty> penalty)
+    where TPenalty : struct, IPenalty
+{
+    // A move that mends less than this share of the tolerance is not worth its update of the scores.
+    private const double IdleShare = 0.3;
+
+    // Up to this many slots, a Newton step costs no more than a couple of sweeps.
+    private const int SmallSize = 48;
+    private const double SweepsWorthAJump = 4;
+
+    private readonly NewtonStep<TPenalty> _newton = new(job, capacity, set, penalty);
+    private readonly Slab<double> _pull = job.Arena.Take<double>(capacity);
+    private bool _changedPiece;
+
+    private enum Scope
+    {
+        All,
+        NonZero,
+        Entered,
+        Waiting,
+    }
+
+    /// <summary>The largest curvature of a row over its weight, which bounds the curvature of a block of orthogonal columns.</summary>
+    public double CurvatureRatio { get; set; } = 1;
+
+    /// <summary>
+    /// Returns the passes made. With a non-convex penalty, members that have never entered are visited only if <paramref name="admit"/>, and
+    /// then once, first: the caller lets the active set converge before it admits columns.
+    /// </summary>
+    public int Minimise(QuadraticModel model, double tolerance, bool admit, int mostPasses)
+    {
+        Scope whole = penalty.IsConvex ? Scope.All : Scope.Entered, scope = whole;
+        if (admit && !penalty.IsConvex) Sweep(model, Scope.Waiting, tolerance);
+        double last = double.PositiveInfinity;
+        bool slow = set.Size <= SmallSize;
+        int passes = 0;
+        while (true)
+        {
+            job.Checkpoint();
+            double violation = Sweep(model, scope, tolerance);
+            if (++passes >= mostPasses || double.IsNaN(violation)) return passes;
+            if (violation <= tolerance)
+            {
+                if (scope == whole) return passes;
+                scope = whole;
+                continue;
+            }
+
+            if (!model.KeepsScores) scope = Scope.NonZero;
+            slow |= violation * Math.Pow(violation / last, SweepsWorthAJump) > tolerance;
+            last = violation;
+            if (slow && !_changedPiece) passes += _newton.Take(model, IdleShare * tolerance);
+        }
+    }
+
+    /// <summary>Returns the largest violation met on the way.</summary>
+    private double Sweep(QuadraticModel model, Scope scope, double tolerance)
+    {
+        double largest = 0;
+        _changedPiece = false;
+        Slab<bool> hasEntered = set.HasEntered;
+        Slab<double> all = set.B;
+        foreach (int member in set.Order)
+        {
+            if (scope == (hasEntered[member] ? Scope.Waiting : Scope.Entered)) continue;
+            Slab<double> b = set.Part(all, member);
+            double size = WorkingSet.Norm(b);
+            if (size == 0 && scope == Scope.NonZero) continue;
+            largest = Math.Max(largest, Update(model, member, b, size, IdleShare * tolerance));
+        }
+
+        return largest;
+    }
+
+    private double Update(QuadraticModel model, int member, Slab<double> b, double size, double idle)
+    {
+        int start = set.Start(member);
+        Slab<double> pull = _pull[..b.Length];
+        for (int k = 0; k < b.Length; k++) pull[k] = model.Score(start + k);
+        double violation = penalty.Violation(member, b, pull);
+        if (violation <= idle) return violation;
+
+        double spread = set.Spreads[member];
+        double curvature = penalty.SafeCurvature(member, b.Length == 1 ? model.Diagonal(start) : CurvatureRatio * spread * spread);
+        for (int k = 0; k < b.Length; k++) pull[k] += curvature * b[k];
+        double force = WorkingSet.Norm(pull), newSize = penalty.Threshold(member, force, curvature);
+        for (int k = 0; k < b.Length; k++)
+        {
+            double moved = newSize == 0 ? 0 : pull[k] / force * newSize;
+            model.Move(start + k, moved - b[k]);
+            b[k] = moved;
+        }
+
+        set.HasEntered[member] = true;
+        if (!penalty.IsConvex && penalty.IsScalar)
+            _changedPiece |= (size == 0) != (newSize == 0) || penalty.PieceAt(member, size).Low != penalty.PieceAt(member, newSize).Low;
+        return violation;
+    }
+}

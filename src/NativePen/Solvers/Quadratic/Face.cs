@@ -1,0 +1,134 @@
+using NativePen.Numerics;
+using NativePen.Penalties;
+
+namespace NativePen.Solvers;
+
+/// <summary>The penalty to second order around the members that are free to move: those not held at zero. Vectors here run over their slots.</summary>
+internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, WorkingPenalty<TPenalty> penalty)
+    where TPenalty : struct, IPenalty
+{
+    private readonly Slab<Free> _free = arena.Take<Free>(capacity);
+    private readonly Slab<int> _slots = arena.Take<int>(capacity);
+    private readonly Slab<double> _units = arena.Take<double>(capacity);
+    private readonly Slab<double> _spreads = arena.Take<double>(capacity);
+    private int _count;
+
+    public int Size { get; private set; }
+
+    public Slab<int> Slots => _slots[..Size];
+
+    /// <summary>A non-convex path may jump only while every coefficient stays on its piece of the penalty, or it would change basin.</summary>
+    public bool KeepsPieces => !penalty.IsConvex && penalty.IsScalar;
+
+    public void Gather()
+    {
+        (_count, Size) = (0, 0);
+        for (int member = 0; member < set.Count; member++)
+        {
+            Slab<double> b = set.Part(set.B, member);
+            double size = WorkingSet.Norm(b);
+            if (size == 0 && penalty.Level(member) != 0) continue;
+            Piece piece = penalty.PieceAt(member, size);
+            if (!KeepsPieces && penalty.Level(member) != 0) piece = piece with { Low = 0, High = double.PositiveInfinity };
+            double slope = penalty.Slope(member, size);
+            _free[_count++] = new(member, Size, b.Length, size, slope, piece, b.Length == 1 || size == 0 ? piece.Bend : slope / size);
+            for (int k = 0; k < b.Length; k++, Size++)
+                (_slots[Size], _units[Size], _spreads[Size]) = (set.Start(member) + k, size == 0 ? 0 : b[k] / size, set.Spreads[member]);
+        }
+    }
+
+    /// <summary>The largest entry of a vector of scores, as for standardised columns.</summary>
+    public double LargestScore(Slab<double> scores)
+    {
+        double largest = 0;
+        for (int i = 0; i < Size; i++) largest = double.MaxNative(largest, Math.Abs(scores[i]) / _spreads[i]);
+        return largest;
+    }
+
+    /// <summary>The largest entry of a step, as a multiple of the largest coefficient.</summary>
+    public double RelativeSize(Slab<double> step)
+    {
+        double largest = 0, coefficient = 0;
+        foreach (ref Free free in _free[.._count]) coefficient = double.MaxNative(coefficient, free.Norm * _spreads[free.Start]);
+        for (int i = 0; i < Size; i++) largest = double.MaxNative(largest, Math.Abs(step[i]) * _spreads[i]);
+        return largest / coefficient;
+    }
+
+    public void SubtractGradient(Slab<double> scores)
+    {
+        foreach (ref Free free in _free[.._count])
+        {
+            for (int i = free.Start; i < free.End; i++) scores[i] -= free.Slope * _units[i];
+        }
+    }
+
+    /// <summary>The diagonal of the penalty's Hessian, where that is positive.</summary>
+    public void Diagonal(Slab<double> diagonal)
+    {
+        foreach (ref Free free in _free[.._count])
+        {
+            for (int i = free.Start; i < free.End; i++)
+                diagonal[i] = double.MaxNative(free.Across + ((free.Piece.Bend - free.Across) * _units[i] * _units[i]), 0);
+        }
+    }
+
+    /// <summary>Adds the penalty's Hessian times a direction: one curvature along each block, another across it.</summary>
+    public void AddProduct(Slab<double> direction, Slab<double> product)
+    {
+        foreach (ref Free free in _free[.._count])
+        {
+            double along = free.Length == 1 ? 0 : (free.Piece.Bend - free.Across) * Along(free, direction);
+            for (int i = free.Start; i < free.End; i++) product[i] += (free.Across * direction[i]) + (along * _units[i]);
+        }
+    }
+
+    /// <summary>How far one can go in a direction, having come by <paramref name="step"/>, before a member leaves its piece.</summary>
+    public double Room(Slab<double> step, Slab<double> direction)
+    {
+        double room = double.PositiveInfinity;
+        foreach (ref Free free in _free[.._count])
+        {
+            double rate = Along(free, direction);
+            if (rate != 0) room = double.MinNative(room, ((rate > 0 ? free.Piece.High : free.Piece.Low) - free.Norm - Along(free, step)) / rate);
+        }
+
+        return Math.Max(room, 0);
+    }
+
+    /// <summary>
+    /// The coefficients after a share of a step, with every member that would pass through zero left there. Returns how many entries were so
+    /// stopped, and writes their positions.
+    /// </summary>
+    public int Project(Slab<double> step, double share, Slab<double> b, Slab<int> stopped)
+    {
+        int count = 0;
+        foreach (ref Free free in _free[.._count])
+        {
+            bool stops = free.Piece.Low == 0 && free.Norm + (share * Along(free, step)) <= 1e-12 * free.Norm;
+            for (int i = free.Start; i < free.End; i++)
+            {
+                b[i] = stops ? 0 : set.B[_slots[i]] + (share * step[i]);
+                if (stops) stopped[count++] = i;
+            }
+        }
+
+        return count;
+    }
+
+    /// <summary>The rise in the penalty on moving to these coefficients, less what rounding could account for.</summary>
+    public double Rise(Slab<double> b)
+    {
+        double rise = 0;
+        foreach (ref Free free in _free[.._count])
+            rise += penalty.Value(free.Member, WorkingSet.Norm(b[free.Start..free.End])) - ((1 + 1e-15) * penalty.Value(free.Member, free.Norm));
+        return rise;
+    }
+
+    private double Along(in Free free, Slab<double> vector) =>
+        free.Length == 1 ? _units[free.Start] * vector[free.Start] : Kernels.Dot(_units[free.Start..free.End], vector[free.Start..]);
+
+    private readonly record struct Free(int Member, int Start, int Length, double Norm, double Slope, Piece Piece, double Across)
+    {
+        public int End => Start + Length;
+    }
+}

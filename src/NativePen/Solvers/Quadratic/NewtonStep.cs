@@ -1,0 +1,139 @@
+using NativePen.Numerics;
+using NativePen.Penalties;
+
+namespace NativePen.Solvers;
+
+/// <summary>
+/// Jumps toward the minimum over the non-zero members by conjugate gradients. The preconditioner is the diagonal, or a Cholesky factor once
+/// the iterations it would save exceed its upkeep; with an exact factor one iteration is the whole solve.
+/// </summary>
+internal sealed class NewtonStep<TPenalty>(Job job, int capacity, WorkingSet set, WorkingPenalty<TPenalty> penalty)
+    where TPenalty : struct, IPenalty
+{
+    private const int MostIterations = 100;
+
+    // The signs may still be wrong, so a jump only shrinks the residual by this much.
+    private const double Reduction = 0.03;
+
+    private readonly Face<TPenalty> _face = new(job.Arena, capacity, set, penalty);
+    private readonly Slab<double> _scores = job.Arena.Take<double>(capacity), _residual = job.Arena.Take<double>(capacity);
+    private readonly Slab<double> _step = job.Arena.Take<double>(capacity), _stepImage = job.Arena.Take<double>(capacity);
+    private readonly Slab<double> _direction = job.Arena.Take<double>(capacity), _product = job.Arena.Take<double>(capacity);
+    private readonly Slab<double> _diagonal = job.Arena.Take<double>(capacity), _work = job.Arena.Take<double>(capacity);
+    private readonly Slab<int> _stopped = job.Arena.Take<int>(capacity), _stoppedSlots = job.Arena.Take<int>(capacity);
+    private double _plainSpent, _staleSpent, _lastPlain = 4;
+
+    /// <summary>Moves the coefficients and the model together, never uphill, and returns the number of iterations.</summary>
+    public int Take(QuadraticModel model, double tolerance)
+    {
+        _face.Gather();
+        int size = _face.Size;
+        model.Scores(_face.Slots, _scores);
+        _scores[..size].CopyTo(_residual);
+        _face.SubtractGradient(_residual);
+        double start = _face.LargestScore(_residual);
+        if (!(start > tolerance)) return 0;
+
+        _face.Diagonal(_diagonal);
+        ActiveFactor? factor = ChooseFactor(model.Factor);
+        for (int i = 0; i < size; i++) _diagonal[i] += model.Diagonal(_face.Slots[i]);
+        int iterations = Iterate(model, factor, Math.Max(tolerance, Reduction * start));
+        if (factor is null) _plainSpent += _lastPlain = iterations;
+        else _staleSpent += iterations - 1;
+        Commit(model);
+        return iterations;
+    }
+
+    private ActiveFactor? ChooseFactor(ActiveFactor? factor)
+    {
+        if (factor is null || _plainSpent + _lastPlain < factor.UpkeepCost(_face.Slots)) return null;
+        // The factor holds the penalty's curvature as it was when each slot joined.
+        if (_staleSpent > ActiveFactor.RebuildCost(_face.Size) && penalty.IsConvex)
+        {
+            factor.Clear();
+            _staleSpent = 0;
+        }
+
+        factor.Follow(_face.Slots, _diagonal);
+        _plainSpent = 0;
+        return factor;
+    }
+
+    private int Iterate(QuadraticModel model, ActiveFactor? factor, double target)
+    {
+        int size = _face.Size;
+        Slab<double> residual = _residual[..size], direction = _direction[..size], product = _product[..size];
+        _step[..size].Span.Clear();
+        _stepImage[..size].Span.Clear();
+        double lastFit = 0;
+        for (int iteration = 1; ; iteration++)
+        {
+            job.Checkpoint();
+            if (factor is not null) factor.Solve(residual, _work);
+            else for (int i = 0; i < size; i++) _work[i] = _diagonal[i] > 0 ? residual[i] / _diagonal[i] : 0;
+            double fit = Kernels.Dot(residual, _work);
+            if (iteration > 1) Kernels.Add(fit / lastFit, direction, _work);
+            _work[..size].CopyTo(direction);
+            lastFit = fit;
+
+            model.Probe(_face.Slots, direction, product);
+            product.CopyTo(_work);
+            _face.AddProduct(direction, _work);
+            double curvature = Kernels.Dot(direction, _work);
+            if (!(curvature > 0) && !penalty.IsConvex) return iteration;
+
+            // Signs may be crossed, and mended afterwards, unless the step is so long that H must be nearly singular.
+            double length = curvature > 0 ? fit / curvature : double.PositiveInfinity, room = _face.Room(_step, direction);
+            bool blocked = length > room && (_face.KeepsPieces || length * _face.RelativeSize(direction) > 1);
+            if (blocked) length = room;
+            if (!double.IsFinite(length)) return iteration;
+
+            model.Advance(length);
+            Kernels.Add(length, direction, _step);
+            Kernels.Add(length, product, _stepImage);
+            Kernels.Add(-length, _work[..size], residual);
+            if (blocked || iteration == MostIterations || !(_face.LargestScore(residual) > target)) return iteration;
+        }
+    }
+
+    /// <summary>The model has taken the whole step. Stops members at zero, and shortens the step until the objective falls.</summary>
+    private void Commit(QuadraticModel model)
+    {
+        int size = _face.Size;
+        Slab<double> step = _step[..size], b = _direction[..size];
+        double gain = Kernels.Dot(step, _scores), bend = Kernels.Dot(step, _stepImage), share = 1;
+        while (true)
+        {
+            int count = _face.Project(step, share, b, _stopped);
+            if (count == 0 && (penalty.IsScalar || share == 0)) break;
+
+            double change = share * ((share * bend / 2) - gain);
+            for (int k = 0; k < count; k++)
+            {
+                int i = _stopped[k];
+                (_stoppedSlots[k], _work[k]) = (_face.Slots[i], -set.B[_face.Slots[i]] - (share * step[i]));
+                change += _work[k] * ((share * _stepImage[i]) - _scores[i]);
+            }
+
+            model.Probe(_stoppedSlots[..count], _work, _product);
+            if (change + (Kernels.Dot(_work[..count], _product) / 2) + _face.Rise(b) <= 0)
+            {
+                model.Advance(1);
+                break;
+            }
+
+            // Up to the first zero the objective is the quadratic that was minimised, so that much is always safe.
+            _work[..size].Span.Clear();
+            double room = _face.Room(_work, step);
+            share = share > room && share / 2 < room ? room : share > 1e-6 ? share / 2 : Math.Min(room, share) < share ? room : 0;
+        }
+
+        if (share < 1)
+        {
+            model.Probe(_face.Slots, step, _product);
+            model.Advance(share - 1);
+        }
+
+        for (int i = 0; i < size; i++) set.B[_face.Slots[i]] = b[i];
+    }
+}

@@ -1,0 +1,39 @@
+using NativePen.Numerics;
+
+namespace NativePen.Solvers;
+
+/// <summary>
+/// The loss near a point, over the slots of the working set: scores that fall by H d as the coefficients move by d, with
+/// H = Z' diag(curvatures) Z.
+/// </summary>
+internal abstract class QuadraticModel
+{
+    /// <summary>Whether reading a score costs nothing, or a pass over a column.</summary>
+    public abstract bool KeepsScores { get; }
+
+    /// <summary>An updatable factor of H, if the model can have one.</summary>
+    public virtual ActiveFactor? Factor => null;
+
+    /// <summary>The curvatures have changed: forget H.</summary>
+    public abstract void Invalidate();
+
+    /// <summary>The working set has shrunk to these of its old slots.</summary>
+    public abstract void Retain(Slab<int> oldSlots);
+
+    /// <summary>Starts from a point with these scores, extending H to any new slots.</summary>
+    public abstract void Start(Slab<double> scores);
+
+    public abstract double Diagonal(int slot);
+
+    public abstract double Score(int slot);
+
+    public abstract void Scores(Slab<int> slots, Slab<double> scores);
+
+    public abstract void Move(int slot, double change);
+
+    /// <summary>Gives H times a direction, on that direction's slots, and remembers the direction for <see cref="Advance"/>.</summary>
+    public abstract void Probe(Slab<int> slots, Slab<double> direction, Slab<double> product);
+
+    /// <summary>Moves along the last direction probed, at next to no cost.</summary>
+    public abstract void Advance(double length);
+}

@@ -1,0 +1,109 @@
+using NativePen.Data;
+using NativePen.Numerics;
+
+namespace NativePen.Solvers;
+
+/// <summary>Where a lambda lies on a falling grid: a mix of one fit and the next.</summary>
+internal readonly record struct GridPlace(int Index, double NextShare = 0)
+{
+    /// <summary>Linear in lambda between neighbours, and constant beyond the ends.</summary>
+    public static GridPlace Of(ReadOnlySpan<double> grid, double lambda)
+    {
+        int index = 0;
+        while (index + 1 < grid.Length && grid[index + 1] >= lambda) index++;
+        return index + 1 == grid.Length || lambda >= grid[index] ? new(index) : new(index, (grid[index] - lambda) / (grid[index] - grid[index + 1]));
+    }
+
+    public double Mix(ReadOnlySpan<double> values) =>
+        NextShare == 0 ? values[Index] : ((1 - NextShare) * values[Index]) + (NextShare * values[Index + 1]);
+}
+
+/// <summary>Intercepts and coefficients on the scale of the data, compressed by fit.</summary>
+/// <param name="ColumnCount">The number of coefficients in a fit, zeros included.</param>
+/// <param name="Intercepts">One for each fit.</param>
+/// <param name="Starts">Where each fit's entries start, then their number.</param>
+/// <param name="Columns">Rising within each fit.</param>
+/// <param name="Values">The non-zero coefficients.</param>
+internal sealed record SparsePath(int ColumnCount, double[] Intercepts, int[] Starts, ReadOnlyMemory<int> Columns, ReadOnlyMemory<double> Values)
+{
+    public int Count => Intercepts.Length;
+
+    /// <summary>Undoes the view's centring and scaling, and adds <paramref name="shift"/> to the intercepts.</summary>
+    public static SparsePath From(Job job, IReadOnlyList<PathPoint> points, StandardizedColumns view, double shift)
+    {
+        long room = points.Sum(point => (long)point.Columns.Length);
+        (Memory<int> columns, Memory<double> values) = (job.NewResult<int>(room), job.NewResult<double>(room));
+        Span<int> columnSpan = columns.Span;
+        Span<double> valueSpan = values.Span;
+        double[] intercepts = new double[points.Count];
+        int[] starts = new int[points.Count + 1];
+        int next = 0;
+        for (int k = 0; k < points.Count; starts[++k] = next)
+        {
+            intercepts[k] = shift;
+            for (int i = 0; i < points[k].Columns.Length; i++)
+            {
+                int column = points[k].Columns[i];
+                double value = points[k].Values[i] * view.Factor(column);
+                intercepts[k] += column == view.Intercept ? value : -value * view.Centre(column);
+                if (column != view.Intercept) (columnSpan[next], valueSpan[next++]) = (column, value);
+            }
+        }
+
+        return new(view.Intercept, intercepts, starts, columns[..next], values[..next]);
+    }
+
+    public ReadOnlySpan<int> ColumnsAt(int fit) => Columns.Span[Starts[fit]..Starts[fit + 1]];
+
+    public ReadOnlySpan<double> ValuesAt(int fit) => Values.Span[Starts[fit]..Starts[fit + 1]];
+
+    public int NonZeros(int fit) => Starts[fit + 1] - Starts[fit];
+
+    public double[] Dense(int fit)
+    {
+        double[] dense = new double[ColumnCount];
+        for (int i = 0; i < NonZeros(fit); i++) dense[ColumnsAt(fit)[i]] = ValuesAt(fit)[i];
+        return dense;
+    }
+
+    /// <summary>The fits at other places on the grid.</summary>
+    public SparsePath At(Job job, GridPlace[] places)
+    {
+        long room = places.Sum(place => (long)NonZeros(place.Index) + (place.NextShare == 0 ? 0 : NonZeros(place.Index + 1)));
+        (Memory<int> columns, Memory<double> values) = (job.NewResult<int>(room), job.NewResult<double>(room));
+        int[] starts = new int[places.Length + 1];
+        for (int k = 0; k < places.Length; k++) starts[k + 1] = starts[k] + Mix(places[k], columns.Span[starts[k]..], values.Span[starts[k]..]);
+        return new(ColumnCount, Array.ConvertAll(places, place => place.Mix(Intercepts)), starts, columns[..starts[^1]], values[..starts[^1]]);
+    }
+
+    /// <summary>Writes one fit's linear predictor.</summary>
+    /// <param name="fit">Its position.</param>
+    /// <param name="x">Only the columns that the fit uses are read.</param>
+    /// <param name="offset">Empty for none.</param>
+    /// <param name="eta">One for each row.</param>
+    public void Predict(int fit, DenseMatrix x, ReadOnlySpan<double> offset, Span<double> eta)
+    {
+        eta.Fill(Intercepts[fit]);
+        ReadOnlySpan<int> columns = ColumnsAt(fit);
+        ReadOnlySpan<double> values = ValuesAt(fit);
+        var sum = new TermSum(eta);
+        for (int i = 0; i < columns.Length; i++) sum.Add(x.Term(columns[i], 0, values[i]));
+        sum.Flush();
+        Kernels.Add(1, offset, eta);
+    }
+
+    private int Mix(GridPlace place, Span<int> columns, Span<double> values)
+    {
+        int other = place.NextShare == 0 ? place.Index : place.Index + 1, count = 0;
+        ReadOnlySpan<int> left = ColumnsAt(place.Index), right = ColumnsAt(other);
+        ReadOnlySpan<double> leftValues = ValuesAt(place.Index), rightValues = ValuesAt(other);
+        for (int i = 0, j = 0; i < left.Length || j < right.Length;)
+        {
+            int a = i < left.Length ? left[i] : int.MaxValue, b = j < right.Length ? right[j] : int.MaxValue;
+            double value = (a <= b ? (1 - place.NextShare) * leftValues[i++] : 0) + (b <= a ? place.NextShare * rightValues[j++] : 0);
+            if (value != 0) (columns[count], values[count++]) = (Math.Min(a, b), value);
+        }
+
+        return count;
+    }
+}

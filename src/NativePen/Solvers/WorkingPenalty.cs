@@ -1,0 +1,105 @@
+using NativePen.Numerics;
+using NativePen.Penalties;
+
+namespace NativePen.Solvers;
+
+/// <summary>The whole penalty of <see cref="PenaltyPlan"/> at one lambda, for each member of the working set, as a function of its norm.</summary>
+internal sealed class WorkingPenalty<TPenalty>(Arena arena, TPenalty penalty, PenaltyPlan plan, WorkingSet set)
+    where TPenalty : struct, IPenalty
+{
+    // Stepping with this much more curvature than the penalty takes away keeps each block's problem convex.
+    private const double ConvexMargin = 1.05;
+
+    private readonly Slab<double> _levels = arena.Take<double>(plan.BlockCount);
+    private readonly Slab<double> _ridges = arena.Take<double>(plan.BlockCount);
+    private readonly Slab<double> _stretches = arena.Take<double>(plan.BlockCount);
+
+    public bool IsConvex => penalty.Concavity == 0;
+
+    public bool IsScalar => plan.IsScalar;
+
+    /// <summary>For the caller to fill when the plan rescales.</summary>
+    public Slab<double> Stretches => _stretches[..set.Count];
+
+    public void Set(double lambda)
+    {
+        for (int member = 0; member < set.Count; member++)
+        {
+            (_levels[member], _ridges[member]) = (plan.Level(set.Blocks[member], lambda), plan.Ridge(set.Blocks[member], lambda));
+            if (!plan.Rescale) _stretches[member] = 1;
+        }
+    }
+
+    /// <summary>The slope at zero. Without one the penalty is smooth, and zero is no special point.</summary>
+    public double Level(int member) => _levels[member];
+
+    public double Value(int member, double size)
+    {
+        double stretch = _stretches[member];
+        return (penalty.Value(stretch * size, _levels[member]) / stretch) + (_ridges[member] * stretch * size * size / 2);
+    }
+
+    public double Slope(int member, double size)
+    {
+        double stretched = _stretches[member] * size;
+        return penalty.Slope(stretched, _levels[member]) + (_ridges[member] * stretched);
+    }
+
+    public Piece PieceAt(int member, double size)
+    {
+        double stretch = _stretches[member];
+        if (_levels[member] == 0) return new(double.NegativeInfinity, double.PositiveInfinity, stretch * _ridges[member]);
+        Piece piece = penalty.PieceAt(stretch * size, _levels[member]);
+        return new(piece.Low / stretch, piece.High / stretch, stretch * (piece.Bend + _ridges[member]));
+    }
+
+    public double SafeCurvature(int member, double curvature)
+    {
+        double least = _levels[member] == 0 ? 0 : ConvexMargin * penalty.Concavity * _stretches[member];
+        return curvature > least ? curvature : least;
+    }
+
+    public double Threshold(int member, double z, double curvature)
+    {
+        double stretch = _stretches[member];
+        return stretch == 1
+            ? penalty.Threshold(z, curvature + _ridges[member], _levels[member])
+            : penalty.Threshold(z, (curvature / stretch) + _ridges[member], _levels[member]) / stretch;
+    }
+
+    public double Total(Slab<double> b)
+    {
+        double total = 0;
+        for (int member = 0; member < set.Count; member++)
+        {
+            if (WorkingSet.Norm(set.Part(b, member)) is double size and not 0) total += Value(member, size);
+        }
+
+        return total;
+    }
+
+    /// <summary>How far a member is from stationary, in the units of a standardised column's score.</summary>
+    public double Violation(int member, Slab<double> b, Slab<double> scores)
+    {
+        double size = WorkingSet.Norm(b);
+        if (size == 0) return (WorkingSet.Norm(scores) - _levels[member]) / set.Spreads[member];
+        double pull = Slope(member, size) / size, squares = 0;
+        if (b.Length == 1) return Math.Abs(scores[0] - (pull * b[0])) / set.Spreads[member];
+        for (int k = 0; k < b.Length; k++) squares += (scores[k] - (pull * b[k])) * (scores[k] - (pull * b[k]));
+        return Math.Sqrt(squares) / set.Spreads[member];
+    }
+
+    /// <summary>The largest violations among the members that have entered, and among those still waiting.</summary>
+    public (double Entered, double Waiting) Violations()
+    {
+        double entered = 0, waiting = 0;
+        for (int member = 0; member < set.Count; member++)
+        {
+            double violation = Violation(member, set.Part(set.B, member), set.Part(set.Scores, member));
+            if (set.HasEntered[member]) entered = Math.Max(entered, violation);
+            else waiting = Math.Max(waiting, violation);
+        }
+
+        return (entered, waiting);
+    }
+}

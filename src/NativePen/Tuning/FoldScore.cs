@@ -1,0 +1,53 @@
+using System.Numerics.Tensors;
+using NativePen.Data;
+using NativePen.Families;
+using NativePen.Numerics;
+using NativePen.Solvers;
+
+namespace NativePen.Tuning;
+
+/// <summary>How a path did on one fold's held-out rows: weighted means, one for each fit.</summary>
+/// <param name="Weight">The fold's total weight.</param>
+/// <param name="Means">By the chosen measure.</param>
+/// <param name="Variances">Of the rows' losses about those means.</param>
+/// <param name="Deviances">The mean deviance, whatever the measure.</param>
+/// <param name="Errors">The share misclassified, if the family has classes.</param>
+internal sealed record FoldScore(double Weight, double[] Means, double[] Variances, double[] Deviances, double[]? Errors)
+{
+    /// <summary>Takes one fit's linear predictor for the held-out rows.</summary>
+    public delegate void Sink(int fit, ReadOnlySpan<double> eta);
+
+    public static FoldScore Of(Job job, SparsePath path, DenseMatrix x, Distribution distribution, Response response, int[] rows, Measure measure, Sink? sink)
+    {
+        Slab<double> Gather(Slab<double> values)
+        {
+            Slab<double> part = job.Arena.Take<double>(values.IsEmpty ? 0 : rows.Length);
+            for (int i = 0; i < part.Length; i++) part[i] = values[rows[i]];
+            return part;
+        }
+
+        Slab<double> y = Gather(response.Y), offset = Gather(response.Offset), given = Gather(response.Sample.Weights);
+        Slab<double> weights = Sample.Shares(job.Arena, given), eta = job.Arena.Take<double>(rows.Length), losses = job.Arena.Take<double>(rows.Length);
+        DenseMatrix heldOut = x.Gather(job, rows, path.Columns.Span);
+        double MeanLoss(Measure by)
+        {
+            distribution.Losses(by, y, eta, losses);
+            return Kernels.Dot(losses, weights);
+        }
+
+        double[] PerFit() => new double[path.Count];
+        var score = new FoldScore(TensorPrimitives.Sum<double>(given), PerFit(), PerFit(), PerFit(), distribution.Measures.Contains(Measure.Class) ? PerFit() : null);
+        for (int k = 0; k < path.Count; k++)
+        {
+            job.Checkpoint();
+            path.Predict(k, heldOut, offset, eta);
+            sink?.Invoke(k, eta);
+            score.Errors?[k] = MeanLoss(Measure.Class);
+            score.Deviances[k] = MeanLoss(Measure.Deviance);
+            score.Means[k] = measure == Measure.Deviance ? score.Deviances[k] : measure == Measure.Auc ? Auc.Of(y, eta, weights) : MeanLoss(measure);
+            score.Variances[k] = Kernels.Square(losses, score.Means[k], weights);
+        }
+
+        return score;
+    }
+}

@@ -1,0 +1,52 @@
+using NativePen.Numerics;
+
+namespace NativePen.Tuning;
+
+/// <summary>One of many independent fits: a fold, a grid cell, a permutation.</summary>
+internal sealed class Replicate(Job job, int index, long seed)
+{
+    /// <summary>Single-threaded, with memory that is freed when the replicate ends.</summary>
+    public Job Job => job;
+
+    public int Index => index;
+
+    /// <summary>Depends on the seed and the index alone.</summary>
+    public RandomStream Random => field ??= new(seed, Purpose.Replicate, index);
+}
+
+/// <summary>
+/// A plan of independent fits. Any range of it can be run anywhere, on any number of threads, and ranges put end to end give the result of
+/// the whole.
+/// </summary>
+/// <param name="Count">The number of replicates.</param>
+/// <param name="Seed">Names their random streams.</param>
+/// <param name="Work">Roughly how many numbers one replicate reads. Small jobs start no thread.</param>
+internal sealed record Replicates(int Count, long Seed, double Work)
+{
+    /// <summary>A seed for a caller who gave none.</summary>
+    public static long SeedOrDraw(Dialect dialect, long? seed)
+    {
+        const long Most = 1L << 53;
+        if (seed is long given) dialect.Require(given is >= 0 and <= Most, "seed", given, "from 0 to 2^53");
+        // Not Random.Shared, whose state forked children would all inherit.
+        return seed ?? new Random().NextInt64(Most);
+    }
+
+    /// <summary>Results, and warnings too, come in the order of the replicates.</summary>
+    public T[] Run<T>(Job job, Range range, Func<Replicate, T> fit)
+    {
+        (int first, int count) = range.GetOffsetAndLength(Count);
+        var results = new T[count];
+        var warnings = new IReadOnlyList<string>[count];
+        job.For(count, Work * count, k =>
+        {
+            using Job part = job.Worker(1.0 / count);
+            results[k] = fit(new Replicate(part, first + k, Seed));
+            warnings[k] = part.Warnings;
+            part.Report(1);
+        });
+
+        foreach (string warning in warnings.SelectMany(list => list)) job.Warn(warning);
+        return results;
+    }
+}
