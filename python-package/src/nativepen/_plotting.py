@@ -12,7 +12,7 @@ from nativepen._results import Floats, Integers
 _LAMBDA = "λ"
 _GUIDE = "0.45"
 _LABEL_POINTS = 8
-_LABEL_GUTTER = 1.04
+_LABEL_GUTTER = 1.08
 _COUNT_TICKS = 10
 
 
@@ -40,11 +40,13 @@ def plot_paths(
     along, title = choices[xvar]
     ax = _axes(ax)
     if xvar == "lambda":
-        along = along[: _use_lambda_axis(ax, lambdas)]
+        along = along[: _use_lambda_axis(ax, lambdas, margin=0)]
     paths = paths[:, : len(along)]
+    colors = [f"C{rank}" for rank in paths[:, -1].argsort().argsort()]  # So that lines which end together differ.
 
     ax.axhline(0, color=_GUIDE, linewidth=0.6)
-    lines = ax.plot(along, paths.T, linewidth=1.3, marker="o" if len(along) == 1 else "") if len(active) else []
+    for path, color in zip(paths, colors, strict=True):
+        ax.plot(along, path, color=color, linewidth=1.3, marker="o" if len(along) == 1 else "")
     if convex_min is not None and convex_min < len(along):
         shaded = along[convex_min:]
         ax.axvspan(shaded.min(), shaded.max(), color="0.92", zorder=0, label="Not locally convex")
@@ -54,7 +56,7 @@ def plot_paths(
     _show_counts(ax, along, df)
     if labels is not None:
         names = [str(labels[column]) for column in active]
-        _label_ends(ax, along[-1], paths, names, [line.get_color() for line in lines])
+        _label_ends(ax, along[-1], paths, names, colors)
     return ax
 
 
@@ -71,14 +73,13 @@ def plot_cv(
 ) -> Axes:
     """Draw the held-out measure with its error bars, and mark the chosen lambdas."""
     ax = _axes(ax)
-    shown = slice(_use_lambda_axis(ax, lambdas))
+    shown = slice(_use_lambda_axis(ax, lambdas, margin=0.02))
     ax.vlines(lambdas[shown], lower[shown], upper[shown], color="0.72", linewidth=1)
     ax.plot(lambdas[shown], mean[shown], "o", color="C3", markersize=3)
     for (name, chosen), style in zip(choices.items(), ("--", ":"), strict=True):
         ax.axvline(chosen, color="0.2", linestyle=style, linewidth=1, label=f"{name} = {chosen:.3g}")
     ax.legend(loc="best", fontsize=_LABEL_POINTS + 1, edgecolor="none", framealpha=0.9)
     ax.set(xlabel=_LAMBDA, ylabel=measure)
-    ax.margins(x=0.02)
     _show_counts(ax, lambdas[shown], df)
     return ax
 
@@ -91,14 +92,16 @@ def _axes(ax: Axes | None) -> Axes:
     return pyplot.subplots(layout="constrained")[1]
 
 
-def _use_lambda_axis(ax: Axes, lambdas: Floats) -> int:
+def _use_lambda_axis(ax: Axes, lambdas: Floats, margin: float) -> int:
     """Let lambda fall to the right, and return how many can be shown: a log scale has no place for a final 0."""
-    ax.xaxis.set_inverted(True)
-    positive = int(np.count_nonzero(lambdas))
-    if positive == 0:
+    positive = lambdas[lambdas > 0]
+    if positive.size == 0:
         return len(lambdas)
+    high, low = positive[0], positive[-1]
+    room = (high / low) ** margin if high > low else 2
     ax.set_xscale("log")
-    return positive
+    ax.set_xlim(high * room, low / room)
+    return len(positive)
 
 
 def _show_counts(ax: Axes, along: Floats, df: Integers) -> None:
@@ -116,11 +119,11 @@ def _show_counts(ax: Axes, along: Floats, df: Integers) -> None:
     top.set_xlabel("Non-zero coefficients")
 
 
-def _label_ends(ax: Axes, right: float, paths: Floats, names: Sequence[str], colors: Sequence[object]) -> None:
+def _label_ends(ax: Axes, right: float, paths: Floats, names: Sequence[str], colors: Sequence[str]) -> None:
     """Name paths in the right margin: all of them, or as many of the largest as there is room for."""
     gap = 1.2 * _LABEL_POINTS * ax.figure.dpi / 72 / ax.bbox.height
     ends = paths[:, -1]
-    largest = np.argsort(-np.abs(ends), kind="stable")[: int(1 / gap) + 1]
+    largest = np.argsort(-np.abs(paths).max(axis=1), kind="stable")[: int(1 / gap) + 1]
     named = largest[np.argsort(ends[largest], kind="stable")]
     bottom, top = ax.get_ylim()
     for path, height in zip(named, _spread((ends[named] - bottom) / (top - bottom), gap), strict=True):

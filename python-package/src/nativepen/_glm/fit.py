@@ -281,7 +281,7 @@ class PenGLMFit(Result):
         xvar : {"lambda", "norm", "dev"}, default "lambda"
             The horizontal axis: lambda, the sum of absolute coefficients, or the share of deviance explained.
         label : bool, default False
-            Whether to name the lines; if there is not room for all, those that end furthest from 0.
+            Whether to name the lines; if there is not room for all, those that reach furthest from 0.
         ax : matplotlib.axes.Axes, optional
             Where to draw. By default, a new figure.
 
@@ -361,8 +361,8 @@ class PenGLMFit(Result):
         settings = [f"alpha = {self.alpha:g}"] if 0 < self.alpha < 1 else []
         settings += [] if self.gamma is None else [f"gamma = {self.gamma:g}"]
         text = f"{self.family.capitalize()} {penalty}" + (f" ({', '.join(settings)})" if settings else "")
-        if self.classes is not None:
-            text += f" for y = {self.classes[1]}"
+        if self.classnames is not None:
+            text += f" for y = {self.classnames[1]}"
         dropped = f" ({len(self.dropped)} dropped)" if len(self.dropped) else ""
         return f"{text}: {counted(self.nobs, 'row')}{dropped}, {counted(len(self.columns), 'column')}"
 
@@ -385,7 +385,7 @@ class PenGLMFit(Result):
     ) -> NDArray[Any]:
         rows = {"newx": as_new_predictors(newx, "newx", self.schema), "newoffset": as_value(newoffset, "newoffset")}
         values: NDArray[Any] = self._predict(type, s, which, renamed=renamed, **rows)["values"]
-        return self.classes[values] if type == "class" and self.classes is not None else values
+        return self.classes[values.astype(np.intp)] if type == "class" and self.classes is not None else values
 
     def _with_data(self, x: object, y: object, offset: object) -> dict[str, object]:
         require_one_index({"x": x, "y": y, "offset": offset})

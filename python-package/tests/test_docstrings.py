@@ -1,0 +1,33 @@
+"""The examples in the docstrings run, and the docstrings name every parameter."""
+
+import doctest
+import inspect
+import re
+
+import pytest
+
+import nativepen
+
+PUBLIC = {name: getattr(nativepen, name) for name in nativepen.__all__}
+EXAMPLES = [
+    test
+    for name, member in PUBLIC.items()
+    for test in doctest.DocTestFinder().find(member, name, module=False, globs={})
+    if test.examples
+]
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda test: test.name)
+def test_examples_print_what_they_show(example):
+    assert doctest.DocTestRunner().run(example).failed == 0
+
+
+@pytest.mark.parametrize("name", ["penglm", "cv_penglm", "sim_penglm", "PenGLMRegressor", "PenGLMFit", "CVPenGLMFit"])
+def test_every_parameter_is_described(name):
+    headings = re.findall(r"^\w+(?:, \w+)*(?= :|$)", inspect.getdoc(PUBLIC[name]), flags=re.MULTILINE)
+    assert set(inspect.signature(PUBLIC[name]).parameters) <= set(", ".join(headings).split(", "))
+
+
+def test_cv_penglm_takes_all_of_penglms_options():
+    path, cv = (inspect.signature(function).parameters for function in (nativepen.penglm, nativepen.cv_penglm))
+    assert {name: cv[name] for name in path} == dict(path)
