@@ -59,10 +59,10 @@ written_name <- function(arguments, name) {
 
 # `aliases` is c(alias = "name", ...).
 resolve_aliases <- function(arguments, aliases) {
-  for (alias in names(aliases)[names(aliases) %in% names(arguments)]) {
-    arguments <- set_renamed(arguments, aliases[[alias]], arguments[[alias]], alias)
-    arguments[[alias]] <- NULL
-  }
+  is_alias <- names(arguments) %in% names(aliases)
+  given <- arguments[is_alias]
+  arguments <- arguments[!is_alias]
+  for (alias in names(given)) arguments <- set_renamed(arguments, aliases[[alias]], given[[alias]], alias)
   arguments
 }
 

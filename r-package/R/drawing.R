@@ -37,12 +37,15 @@ open_panel <- function(axis, heights, title, counts, options, background = funct
   do.call(graphics::title, c(list(main = options[["main"]], line = 2.4), title_style), quote = TRUE)
 }
 
-# Each count stands over a fit that has it.
+# Each count stands over a fit that has it, and as many are shown as there is room for.
 draw_counts <- function(at, counts, options) {
-  limits <- graphics::par("usr")[1:2]
-  targets <- seq(max(min(limits), min(at, na.rm = TRUE)), min(max(limits), max(at, na.rm = TRUE)), length.out = 12L)
-  fits <- unique(vapply(targets, function(target) which.min(abs(at - target)), 0L))
   size <- 0.85 * (options[["cex.axis"]] %||% graphics::par("cex.axis"))
+  spacing <- max(graphics::strwidth(paste0(max(counts), "MM"), "inches", cex = size), graphics::par("pin")[1L] / 12)
+  inches <- graphics::grconvertX(at, to = "inches")
+  fits <- integer()
+  for (fit in which(!is.na(at))) {
+    if (all(abs(inches[fit] - inches[fits]) >= spacing)) fits <- c(fits, fit)
+  }
   graphics::axis(3L, at[fits], counts[fits], cex.axis = size, col.axis = "grey30", tcl = -0.25, mgp = c(3, 0.5, 0))
 }
 
@@ -93,7 +96,7 @@ with_room_for <- function(labels, at, side) {
 
 draw_end_labels <- function(at, ends, labels, colours, side) {
   gap <- 1.35 * abs(graphics::strheight("M", cex = label_size))
-  limits <- sort(graphics::par("usr")[3:4]) + c(gap, -gap) / 2
+  limits <- sort(graphics::par("usr")[3:4]) + 0.7 * c(gap, -gap)
   visible <- which(ends != 0 & ends >= limits[1L] - gap & ends <= limits[2L] + gap)
   named <- utils::head(visible[order(-abs(ends[visible]))], max(floor(0.8 * diff(limits) / gap), 1))
   if (length(named) == 0L) return()

@@ -11,9 +11,8 @@ resolve_folds <- function(arguments, peer) {
   is_plain <- is.null(arguments[["id"]]) && is.numeric(repeats) && identical(as.numeric(repeats), 1)
   foldid <- if (is_plain) draw_peer_folds(arguments, peer)
   if (is.null(foldid)) return(replace(arguments, "seed", draw_seed()))
-  # A second draw must also follow from set.seed(), yet leave the generator where the peer would leave it.
-  seed <- sum(foldid * as.numeric(seq_along(foldid)), na.rm = TRUE) %% .Machine$integer.max
-  replace(arguments, c("foldid", "redraw", "seed"), list(foldid, TRUE, seed))
+  # The engine seeds a second draw from the first, so R's generator stays where the peer would leave it.
+  replace(arguments, c("foldid", "redraw"), list(foldid, TRUE))
 }
 
 # NULL if no folds can be drawn; the engine then says why.

@@ -1,7 +1,10 @@
 # Names for the parts of a result.
 
+# Made once, since making them is a tenth of the cost of a small fit.
+usual_step_labels <- sprintf("s%d", 0:99)
+
 step_labels <- function(steps) {
-  sprintf("s%d", steps - 1L)
+  if (all(steps <= length(usual_step_labels))) usual_step_labels[steps] else sprintf("s%d", steps - 1L)
 }
 
 # Four decimals, as ncvreg shows, or more if the values would otherwise be confused.

@@ -49,6 +49,7 @@
 #' * Unknown arguments, `alpha` outside 0 to 1, negative weights and infinite values are errors.
 #' * Rows of weight 0 are as if absent, also when the grid is chosen. One column is enough.
 #' * New data are matched to the fit by column name, and `s` below the end of the path draws a warning.
+#' * The first lambda of a binomial grid is exact. ncvreg's is approximate, so its grid can differ in the fifth digit.
 #' * Under either convention `beta` is sparse and has no intercept row; [coef()] gives the peer's shape.
 #'
 #' @param x,X The predictors: a numeric matrix, a data frame, a list of columns or one vector. Or a formula, with its

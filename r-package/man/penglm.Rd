@@ -201,6 +201,7 @@ not on the left (so write \code{y ~ . - w}), and \code{- 1} removes the intercep
 \item Unknown arguments, \code{alpha} outside 0 to 1, negative weights and infinite values are errors.
 \item Rows of weight 0 are as if absent, also when the grid is chosen. One column is enough.
 \item New data are matched to the fit by column name, and \code{s} below the end of the path draws a warning.
+\item The first lambda of a binomial grid is exact. ncvreg's is approximate, so its grid can differ in the fifth digit.
 \item Under either convention \code{beta} is sparse and has no intercept row; \code{\link[=coef]{coef()}} gives the peer's shape.
 }
 }

@@ -1,0 +1,4 @@
+library(testthat)
+library(nativepen)
+
+test_check("nativepen")

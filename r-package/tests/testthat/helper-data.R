@@ -1,0 +1,91 @@
+# Correlated columns with unequal means and scales, drawn without the package.
+make_data <- function(n = 100, p = 8, family = "gaussian", seed = 1) {
+  withr::local_seed(seed)
+  z <- matrix(rnorm(n * p), n) + 0.6 * rnorm(n)
+  eta <- drop(z[, 1:3] %*% c(1, -0.8, 0.5))
+  x <- sweep(sweep(z, 2, runif(p, 0.5, 3), "*"), 2, rnorm(p), "+")
+  colnames(x) <- paste0("x", seq_len(p))
+  y <- if (family == "gaussian") 2 + eta + rnorm(n) else rbinom(n, 1, plogis(eta))
+  list(x = x, y = y, weights = runif(n, 0.3, 2), offset = rnorm(n, sd = 0.3), foldid = sample(rep_len(1:5, n)))
+}
+
+make_frame <- function(n = 120, seed = 1) {
+  withr::local_seed(seed)
+  frame <- data.frame(
+    age = rnorm(n, 50, 10), dose = runif(n), sex = factor(sample(c("f", "m"), n, TRUE)),
+    site = factor(sample(c("north", "east", "west"), n, TRUE), c("north", "east", "west"))
+  )
+  frame$y <- frame$age / 10 + frame$dose * (frame$sex == "m") - (frame$site == "east") + rnorm(n)
+  frame
+}
+
+families <- c("gaussian", "binomial")
+
+random_problem <- function(seed) {
+  withr::local_seed(seed)
+  family <- sample(families, 1)
+  p <- sample(c(3:12, 70), 1)
+  data <- make_data(sample(50:90, 1), p, family, seed)
+  list(
+    x = data$x, y = data$y, family = family, weights = sample(1:3, nrow(data$x), TRUE), offset = data$offset,
+    alpha = sample(c(1, runif(1, 0.2, 1)), 1), penalty = sample(c("lasso", "MCP", "SCAD"), 1),
+    penalty.factor = c(runif(p - 1, 0.5, 2), sample(0:1, 1)), standardize = runif(1) < 0.7, intercept = runif(1) < 0.7,
+    convention = "glmnet", nlambda = 8, lambda.min.ratio = 0.3, thresh = 1e-14
+  )
+}
+
+dense_coef <- function(fit, ...) {
+  unname(as.matrix(coef(fit, ...)))
+}
+
+# The largest difference, where expect_equal() would take the mean.
+expect_within <- function(actual, expected, tolerance, label = NULL) {
+  testthat::expect_identical(c(NROW(actual), NCOL(actual)), c(NROW(expected), NCOL(expected)), label = label)
+  if (length(actual) != length(expected)) return()
+  testthat::expect_lte(max(abs(actual - expected)), tolerance, label = label)
+}
+
+expect_refusal <- function(code, ...) {
+  error <- testthat::expect_error(code, class = "nativepen_input_error")
+  for (word in c(...)) testthat::expect_match(conditionMessage(error), word, fixed = TRUE)
+}
+
+# Two sets of arguments must give one path, one CV curve and one set of predictions.
+expect_same_results <- function(awkward, clean, ..., tolerance = 0) {
+  run <- function(arguments) {
+    arguments <- c(arguments, list(...))
+    cv <- do.call(cv.penglm, c(arguments, list(foldid = rep_len(1:4, NROW(clean$y)))))
+    fit <- do.call(penglm, arguments)
+    list(
+      lambda = fit$lambda, coefficients = dense_coef(fit), cvm = cv$cvm,
+      predictions = unname(predict(fit, arguments$x, newoffset = arguments$offset))
+    )
+  }
+  actual <- run(awkward)
+  expected <- run(clean)
+  for (part in names(expected)) expect_within(actual[[part]], expected[[part]], tolerance, part)
+}
+
+# Awkward predictors must be refused by the fit, by cross-validation, and by a fit to the clean ones.
+expect_refused_throughout <- function(awkward, clean, y, ...) {
+  expect_refusal(penglm(awkward, y), "x", ...)
+  expect_refusal(cv.penglm(awkward, y), "x", ...)
+  expect_refusal(predict(penglm(clean, y), awkward), "newx", ...)
+}
+
+# On wide data glmnet's own error is up to 3e-4 at thresh = 1e-14. It falls with the square root of thresh.
+# glmnet 5 takes its tolerances in `control`, and glmnet 4 as arguments.
+tight_glmnet <- function(fitter, arguments) {
+  limits <- list(thresh = 1e-20, maxit = 1e7)
+  if ("control" %in% names(formals(glmnet::glmnet))) limits <- list(control = limits)
+  do.call(fitter, c(arguments, limits))
+}
+
+# The adaptive lasso as ?penglm defines it.
+two_step_glmnet <- function(x, y, family, ...) {
+  spread <- function(values) sqrt(mean((values - mean(values))^2))
+  ridge <- (if (family == "gaussian") spread(y) else 1) * ncol(x) / nrow(x)
+  pilot <- tight_glmnet(glmnet::glmnet, list(x, y, family, alpha = 0, lambda = ridge))
+  factors <- 1 / abs(pilot$beta[, 1] * apply(x, 2, spread))
+  tight_glmnet(glmnet::glmnet, list(x, y, family, penalty.factor = factors, ...))
+}

@@ -1,0 +1,32 @@
+# Starts a fresh R that attaches the package under test and evaluates `code`.
+start_r <- function(code, variables = character()) {
+  testthat::skip_if_not_installed("processx")
+  installed <- getNamespaceInfo("nativepen", "path")
+  testthat::skip_if_not(dir.exists(file.path(installed, "Meta")), "the package under test is not installed")
+  script <- tempfile(fileext = ".R")
+  writeLines(c("library(nativepen)", deparse(code)), script)
+  libraries <- paste(c(dirname(installed), .libPaths()), collapse = .Platform$path.sep)
+  processx::process$new(
+    file.path(R.home("bin"), "Rscript"), c("--vanilla", script),
+    stdout = "|", stderr = "2>&1", env = c("current", R_LIBS = libraries, R_TESTS = "", variables)
+  )
+}
+
+# The lines that the process writes from here on, ending with its exit status.
+finish_r <- function(process, seconds = 60) {
+  process$wait(1000 * seconds)
+  if (process$is_alive()) {
+    process$kill_tree()
+    return("timed out")
+  }
+  c(process$read_all_output_lines(), paste("status", process$get_exit_status()))
+}
+
+await_line <- function(process, line, seconds = 60) {
+  deadline <- Sys.time() + seconds
+  while (Sys.time() < deadline && process$is_alive()) {
+    process$poll_io(200)
+    if (line %in% process$read_output_lines()) return(TRUE)
+  }
+  FALSE
+}
