@@ -18,9 +18,15 @@ def test_the_library_can_be_closed_and_opened_again(probe):
     assert seen["still_loaded"]
 
 
-@pytest.mark.parametrize(("forks", "variables"), [(100, SMALL_HEAP), (50, {})], ids=["small heap", "usual heap"])
-def test_children_forked_after_a_threaded_fit_collect_garbage_and_fit(probe, forks, variables):
-    seen = probe("fork", library(), forks, HEAP_MEGABYTES + 1, **variables)
+@pytest.mark.parametrize(
+    ("forks", "pieces", "megabytes", "variables"),
+    [
+        pytest.param(100, HEAP_MEGABYTES + 1, 1, SMALL_HEAP, id="more garbage than the heap holds"),
+        pytest.param(10, 8, 8, {}, id="a heap large enough for a background collection"),
+    ],
+)
+def test_children_forked_after_a_threaded_fit_collect_garbage_and_fit(probe, forks, pieces, megabytes, variables):
+    seen = probe("fork", library(), forks, pieces, megabytes, **variables)
     assert seen == {"succeeded": forks, "after_threads": forks}
 
 

@@ -1,4 +1,4 @@
-/* fork LIBRARY FORKS MEGABYTES: forks straight after each of many threaded fits. Each child makes that much garbage, and fits too. */
+/* fork LIBRARY FORKS PIECES MEGABYTES: forks straight after each of many threaded fits. Each child makes pieces of garbage, and fits too. */
 #include "probe.h"
 
 #include <signal.h>
@@ -8,34 +8,37 @@
 enum { SECONDS_FOR_A_CHILD = 60, MEGABYTE = 1 << 20 };
 
 /* A column's name becomes a managed string of two bytes a letter, so large that only a full collection frees it. */
-static void make_garbage(int megabytes) {
-  static char name[MEGABYTE / 2];
-  memset(name, 'a', sizeof name - 1);
-  for (int i = 0; i < megabytes; i++)
+static void make_garbage(int pieces, const char *name) {
+  for (int i = 0; i < pieces; i++)
     REQUIRE(release(call("nativepen_encode", LIST(NULL, LIST("x", VECTOR(name, NATIVEPEN_FLOAT64, double, 1, 2))))) == NATIVEPEN_OK);
 }
 
-static void be_child(outcome data, outcome parents_fit, int megabytes) {
+static void be_child(outcome data, outcome parents_fit, int pieces, const char *name) {
   alarm(SECONDS_FOR_A_CHILD);
   int threads_before = threads_started;
-  make_garbage(megabytes);
+  make_garbage(pieces, name);
   REQUIRE(same_errors(quick_fit(data, 4), parents_fit));
   REQUIRE(threads_started == threads_before);
   _exit(0);
 }
 
 int main(int argc, char **argv) {
-  REQUIRE(argc == 4);
-  int forks = atoi(argv[2]), megabytes = atoi(argv[3]), succeeded = 0, threaded = 0, status = 0;
+  REQUIRE(argc == 5);
+  int forks = atoi(argv[2]), pieces = atoi(argv[3]), succeeded = 0, threaded = 0, status = 0;
+  size_t letters = atoi(argv[4]) * MEGABYTE / 2;
+  char *name = calloc(letters + 1, 1);
+  REQUIRE(name);
+  memset(name, 'a', letters);
+
   start(argv[1]);
   outcome data = quick_data();
-  make_garbage(megabytes);
+  make_garbage(pieces, name);
   while (succeeded < forks && status == 0) {
     int threads_before = threads_started;
     outcome fit = quick_fit(data, 4);
     pid_t child = fork();
     REQUIRE(child >= 0);
-    if (child == 0) be_child(data, fit, megabytes);
+    if (child == 0) be_child(data, fit, pieces, name);
     REQUIRE(waitpid(child, &status, 0) == child);
     threaded += threads_started > threads_before;
     succeeded += status == 0;
