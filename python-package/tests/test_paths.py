@@ -123,7 +123,9 @@ def test_fields_have_glmnets_shapes(family):
     [
         {"penalty_factor": {"stage": 0, "dose": np.inf}},
         {"penalty_factor": pd.Series({"dose": np.inf, "stage": 0})},
-        {"penalty_factor": [1, 0, 1, np.inf]},
+        {"penalty_factor": pd.DataFrame({"factor": {"dose": np.inf, "site": 1, "stage": 0, "age": 1}})},
+        {"penalty_factor": [1, 0, 1, np.inf], "exclude": [], "unpenalized": {"age": False}},
+        {"unpenalized": {"age": False, "stage": True}, "exclude": pd.Series(["dose"], index=[3])},
         {"penalty_factor": pd.Series([1, 0, 0, 1, 1, np.inf])},
         {"unpenalized": "stage", "exclude": {"dose"}},
         {"unpenalized": pd.Index(["stage_mid", "stage_high"]), "exclude": 5},

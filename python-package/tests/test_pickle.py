@@ -4,11 +4,13 @@ import copy
 import dataclasses
 import io
 import pickle
+from pathlib import Path
 
 import pytest
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
 
 from nativepen import PenGLMClassifier, cv_penglm, sim_penglm
+from nativepen._results import FORMAT_VERSION
 from support import assert_identical, output_of, trial
 
 
@@ -43,6 +45,17 @@ def test_another_process_predicts_the_same(cv, tmp_path):
     """
     output_of(script, path)
     assert_array_equal(pickle.loads(path.read_bytes()), [cv.predict(frame), model.decision_function(frame)])
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_pickles_of_every_format_still_open(version):
+    """The files were written under numpy 1.24 and scipy 1.10. Add one for a new format; never write one again."""
+    cv, summary, data = pickle.loads((Path(__file__).parent / "saved" / f"format-{version}.pickle").read_bytes())
+    for result in (cv, cv.fit, summary, data):
+        assert vars(result).keys() == {field.name for field in dataclasses.fields(result)}
+    frame, coded, _ = trial("binomial")
+    assert_allclose(cv.fit.predict(frame), cv.fit.a0 + coded @ cv.fit.beta.toarray(), atol=1e-12)
+    assert repr(cv.summary()) == repr(summary)
 
 
 def test_a_later_format_asks_for_an_upgrade(cv):

@@ -1,7 +1,8 @@
 """Labels of columns and classes. The engine knows them as text; users give and get them as they are."""
 
 from collections.abc import Hashable, Mapping, Sequence, Set
-from typing import Any, TypeAlias
+from itertools import compress
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -16,12 +17,8 @@ Selection: TypeAlias = ArrayLike | Sequence[Hashable] | Set[Hashable]
 
 def as_by_column(values: object, argument: str, x: Container) -> object:
     """Convert a number for each column, given in order or, in a dict or a series, by name."""
-    if isinstance(values, Mapping):
-        return Named(as_value(list(values.values()), argument), as_names(values))
-    if isinstance(values, pd.Series):
-        is_unlabelled = values.index.equals(pd.RangeIndex(len(values))) and not _integer_labels(x)
-        if not is_unlabelled:
-            return Named(as_value(values, argument), as_names(values.index))
+    if named := _by_name(values, x):
+        return Named(as_value(named.values, argument), as_names(named.labels))
     return as_value(values, argument)
 
 
@@ -29,11 +26,12 @@ def as_selection(columns: Any, argument: str, x: Container) -> object:
     """Convert a choice of columns, given as names, positions or a mask."""
     if columns is None:
         return None
-    items = list(columns) if pd.api.types.is_list_like(columns) else [columns]
-    if not items:
-        return None
+    named = _by_name(columns, x)
+    items = named.values if named else list(columns) if pd.api.types.is_list_like(columns) else [columns]
     if all(isinstance(item, bool | np.bool_) for item in items):
-        return np.array(_in_column_order(columns, x) if isinstance(columns, pd.Series) else items, dtype=np.bool_)
+        if named:
+            return tuple(as_names(compress(named.labels, items))) or None
+        return np.array(items) if items else None
     if not all(map(_is_integer, items)):
         return tuple(as_names(items))
     positions = _integer_labels(x)
@@ -75,7 +73,17 @@ def _integer_labels(x: Container) -> dict[Hashable, int]:
     return {label: position for position, label in enumerate(labels) if _is_integer(label)}
 
 
-def _in_column_order(mask: "pd.Series[Any]", x: Container) -> "pd.Series[Any]":
-    if isinstance(x, pd.DataFrame) and mask.index.is_unique and x.columns.isin(mask.index).all():
-        return mask.loc[x.columns]
-    return mask
+class _ByName(NamedTuple):
+    labels: list[Hashable]
+    values: list[Any]
+
+
+def _by_name(values: object, x: Container) -> _ByName | None:
+    """Take apart a dict, a series or a one-column frame, unless its labels are only pandas' default ones."""
+    if isinstance(values, Mapping):
+        return _ByName(list(values), list(values.values()))
+    if isinstance(values, pd.DataFrame) and values.shape[1] == 1:
+        values = values.iloc[:, 0]
+    if isinstance(values, pd.Series) and (_integer_labels(x) or not values.index.equals(pd.RangeIndex(len(values)))):
+        return _ByName(values.index.tolist(), values.tolist())
+    return None
