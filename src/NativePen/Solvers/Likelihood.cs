@@ -4,13 +4,12 @@ using NativePen.Numerics;
 
 namespace NativePen.Solvers;
 
-/// <summary>The true loss at the working set's coefficients, with each row's residual and curvature.</summary>
+/// <summary>The true loss at some coefficients, with each row's residual and curvature.</summary>
 /// <param name="arena">Holds the rows' vectors.</param>
 /// <param name="design">The columns.</param>
 /// <param name="family">The outcome.</param>
 /// <param name="offset">Empty for none.</param>
-/// <param name="set">The coefficients.</param>
-internal sealed class Likelihood<TFamily>(Arena arena, IColumns design, TFamily family, Slab<double> offset, WorkingSet set)
+internal sealed class Likelihood<TFamily>(Arena arena, IColumns design, TFamily family, Slab<double> offset)
     where TFamily : struct, IFamily
 {
     private readonly Slab<double> _eta = arena.Take<double>(design.Rows);
@@ -24,11 +23,11 @@ internal sealed class Likelihood<TFamily>(Arena arena, IColumns design, TFamily 
     /// <summary>Whether the rows' vectors belong to the present coefficients.</summary>
     public bool IsCurrent { get; private set; }
 
-    public void Evaluate()
+    public void Evaluate(Slab<int> columns, Slab<double> b)
     {
         if (offset.IsEmpty) _eta.Span.Clear();
         else offset.CopyTo(_eta);
-        design.AddCombination(set.Columns, set.B, _eta);
+        design.AddCombination(columns, b, _eta);
         Loss = family.Evaluate(_eta, Residuals, Curvatures);
         IsCurrent = true;
     }
@@ -48,17 +47,17 @@ internal sealed class Likelihood<TFamily>(Arena arena, IColumns design, TFamily 
         return ratio;
     }
 
-    /// <summary>The stretches of adaptive rescaling, from a slot on.</summary>
-    public void Stretches(int first, Slab<double> stretches)
+    /// <summary>The stretches of adaptive rescaling for some columns.</summary>
+    public void Stretches(Slab<int> columns, Slab<double> stretches)
     {
         if (TFamily.IsQuadratic)
         {
-            for (int slot = first; slot < set.Size; slot++) stretches[slot] = set.Spreads[slot] * set.Spreads[slot];
+            for (int k = 0; k < columns.Length; k++) stretches[k] = design.Spread(columns[k]) * design.Spread(columns[k]);
             return;
         }
 
         Slab<double> floored = _eta, weights = family.Weights, curvatures = Curvatures;
         for (int i = 0; i < floored.Length; i++) floored[i] = double.MaxNative(curvatures[i], TFamily.RescalingFloor * weights[i]);
-        design.Squares(set.Columns[first..], floored, stretches[first..]);
+        design.Squares(columns, floored, stretches);
     }
 }

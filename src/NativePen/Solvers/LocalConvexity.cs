@@ -17,7 +17,7 @@ internal sealed class LocalConvexity(Job job, IColumns design, Slab<double> offs
         Arena arena = scratch.Arena;
         int[] always = [.. Enumerable.Range(0, design.Count).Where(j => plan.Factors[j] == 0 && design.Spread(j) > 0)];
         int capacity = points.SelectMany(point => point.Columns.Span.ToArray()).Union(always).Count(), known = 0;
-        Slab<double> eta = arena.Take<double>(design.Rows), residuals = arena.Take<double>(design.Rows), curvatures = arena.Copy<double>(family.Weights);
+        var likelihood = new Likelihood<TFamily>(arena, design, family, offset);
         Slab<int> columns = arena.Take<int>(capacity), slots = arena.Take<int>(capacity);
         Slab<double> shifts = arena.Take<double>(capacity);
         var gram = new SquareMatrix(arena, capacity);
@@ -30,10 +30,7 @@ internal sealed class LocalConvexity(Job job, IColumns design, Slab<double> offs
             if (TFamily.IsQuadratic && points[k].Columns.Span.SequenceEqual(next.Columns)) continue;
             if (!TFamily.IsQuadratic)
             {
-                eta.Span.Clear();
-                offset.CopyTo(eta);
-                design.AddCombination(next.Columns, next.Values, eta);
-                family.Evaluate(eta, residuals, curvatures);
+                likelihood.Evaluate(next.Columns, next.Values);
                 slotOf.Clear();
                 known = 0;
             }
@@ -44,7 +41,7 @@ internal sealed class LocalConvexity(Job job, IColumns design, Slab<double> offs
                 slots[i] = slotOf[column];
             }
 
-            design.ExtendGram(columns[..slotOf.Count], known, curvatures, gram);
+            design.ExtendGram(columns[..slotOf.Count], known, TFamily.IsQuadratic ? family.Weights : likelihood.Curvatures, gram);
             known = slotOf.Count;
             foreach ((int i, int column) in active.Index())
                 shifts[i] = (plan.Rescale ? gram[slots[i], slots[i]] : 1) * (plan.Ridge(column, next.Lambda) - (plan.Factors[column] > 0 ? concavity : 0));

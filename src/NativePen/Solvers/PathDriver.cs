@@ -11,6 +11,9 @@ internal enum PathEnd
     Saturated,
     TooManyActive,
     NoFiniteOptimum,
+
+    /// <summary>The path is whole, but its last fits are finite only because adaptive rescaling brings the penalty back.</summary>
+    HeldByRescaling,
 }
 
 /// <summary>An estimator's rules for ending a path early.</summary>

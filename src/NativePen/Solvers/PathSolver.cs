@@ -34,7 +34,7 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
     {
         (_design, _plan, _thresh, _isConvex) = (design, plan, thresh, penalty.Concavity == 0);
         _set = new(job.Arena, design, plan);
-        _likelihood = new(job.Arena, design, family, offset, _set);
+        _likelihood = new(job.Arena, design, family, offset);
         _newton = new(job, design, plan, _set, _likelihood, penalty, mostPasses);
         _screen = new(job.Arena, design, plan, _set);
         _lastResiduals = job.Arena.Copy<double>(_likelihood.Residuals);
@@ -105,7 +105,7 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
 
         Prune(level);
         if (!_holdsAll && (level == 0 || ShouldHoldAll(remaining))) (_holdsAll, _) = (true, Admit(_screen.Outside));
-        else if (!_holdsAll) Admit(_screen.Forecast(_plan.Alpha * (lambda - Math.Min(Tune.E * fall, 0.1 * lambda)), reach, MostAdmitted));
+        else if (!_holdsAll) Admit(Forecast(fall, reach));
         if (!_screen.Outside.IsEmpty || !TFamily.IsQuadratic) Residuals().CopyTo(_lastResiduals);
         _newton.Prepare(lambda);
         _newton.Extrapolate(_isConvex ? reach : 0, tolerance);
@@ -136,6 +136,10 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
         _required = Math.Max(required, 10 * floor);
         return new(_required, Math.Max((double)_design.Rows * _design.Count <= SmallProblem ? 1e-4 * required : required, floor));
     }
+
+    /// <summary>A non-convex fit depends on the order in which columns enter, so it errs on the side of having them all at hand.</summary>
+    private Slab<int> Forecast(double fall, double reach) =>
+        _screen.Forecast(_plan.Alpha * (_lambda - Math.Min((_isConvex ? Tune.E : Tune.J) * fall, 0.2 * _lambda)), reach, MostAdmitted);
 
     /// <summary>With a quadratic loss and the whole Gram matrix, the rest of the path needs no pass over the data.</summary>
     private bool ShouldHoldAll(int remaining)
@@ -185,7 +189,7 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
 
     private Slab<double> Residuals()
     {
-        if (!_likelihood.IsCurrent) _likelihood.Evaluate();
+        if (!_likelihood.IsCurrent) _likelihood.Evaluate(_set.Columns, _set.B);
         return _likelihood.Residuals;
     }
 }

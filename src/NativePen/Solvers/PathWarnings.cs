@@ -18,6 +18,8 @@ internal static class PathWarnings
             PathEnd.Saturated => $"{where} the model is saturated. The classes are separated or nearly so, and there may be no finite optimum.",
             PathEnd.NoFiniteOptimum => $"{where} there is no finite optimum, because of separation by columns that the penalty does not hold back. "
                 + "Use the lasso or a ridge part, on those columns too.",
+            PathEnd.HeldByRescaling => $"By the end of the path (lambda {lambda}) there is separation, and the likelihood has no finite optimum: "
+                + "adaptive rescaling, not the data, sets the size of those coefficients.",
             _ => $"{where} more than {mostEverActive} columns have been non-zero. Raise {dialect.Name("pmax")}.",
         };
     }

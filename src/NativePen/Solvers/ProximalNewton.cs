@@ -54,7 +54,7 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
         _residual = new(arena, design, set, _modelCurvatures);
         _anderson = new(arena, TFamily.IsQuadratic ? 0 : design.Count);
         (_from, _to, _work) = (arena.Take<double>(design.Count), arena.Take<double>(design.Count), arena.Take<double>(design.Count));
-        likelihood.Evaluate();
+        likelihood.Evaluate(_set.Columns, _set.B);
         Refresh();
     }
 
@@ -205,7 +205,7 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
     /// <summary>Keeps the coefficients unless the objective rose by more than rounding. Stretches are held while it is compared.</summary>
     private bool Accept(double before)
     {
-        _likelihood.Evaluate();
+        _likelihood.Evaluate(_set.Columns, _set.B);
         Tune.Evals++;
         if (!(Objective <= before + (1e-13 * before) + 1e-16)) return false;
         Score();
@@ -216,13 +216,13 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
     private void Retreat()
     {
         _from[.._set.Size].CopyTo(_set.B);
-        _likelihood.Evaluate();
+        _likelihood.Evaluate(_set.Columns, _set.B);
         _anderson.Forget();
     }
 
     private void Evaluate()
     {
-        _likelihood.Evaluate();
+        _likelihood.Evaluate(_set.Columns, _set.B);
         Score();
     }
 
@@ -235,7 +235,7 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
 
     private void Stretch()
     {
-        if (_plan.Rescale && _stretched < _set.Size) _likelihood.Stretches(_stretched, _penalty.Stretches);
+        if (_plan.Rescale && _stretched < _set.Size) _likelihood.Stretches(_set.Columns[_stretched..], _penalty.Stretches[_stretched..]);
         _stretched = _set.Size;
     }
 
@@ -263,7 +263,7 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
 
 internal static class Tune
 {
-    public static readonly double A = Get("A", 1), B = Get("B", 1), C = Get("C", 0.05), D = Get("D", 0.1), E = Get("E", 0.3), F = Get("F", 0.01), G = Get("G", 1), H = Get("H", 8), I = Get("I", 1);
+    public static readonly double A = Get("A", 1), B = Get("B", 1), C = Get("C", 0.05), D = Get("D", 0.1), E = Get("E", 0.3), F = Get("F", 0.01), G = Get("G", 1), H = Get("H", 8), I = Get("I", 1), J = Get("J", 1.5);
     public static int Evals, Refreshes, Checks;
     private static double Get(string name, double value) => Environment.GetEnvironmentVariable("T" + name) is string s ? double.Parse(s, System.Globalization.CultureInfo.InvariantCulture) : value;
 }

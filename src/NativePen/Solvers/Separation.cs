@@ -9,25 +9,26 @@ namespace NativePen.Solvers;
 /// Tells whether the loss falls for ever along some combination of columns, which does not depend on the rest of the model. Newton's steps
 /// shrink quadratically near a finite optimum; under separation, complete or not, each goes on moving some linear predictor by about 1.
 /// </summary>
-/// <param name="job">Lends its threads.</param>
-/// <param name="design">The columns.</param>
-/// <param name="columns">Those that no penalty holds back.</param>
-/// <param name="b">Their coefficients in a converged fit.</param>
-internal sealed class Separation(Job job, IColumns design, int[] columns, double[] b) : IFamilyUser<bool>
+internal static class Separation
 {
     // A fit that runs off goes well past this before its score is small enough to stop. The test starts from here, and takes few enough
     // steps that curvatures stay clear of rounding.
     private const double FarEta = 5;
     private const int MostSteps = 20;
 
-    public bool Use<TFamily>(TFamily family) where TFamily : struct, IFamily
+    /// <param name="job">Lends its threads.</param>
+    /// <param name="design">The columns.</param>
+    /// <param name="family">The outcome.</param>
+    /// <param name="columns">Those that no penalty holds back.</param>
+    /// <param name="b">Their coefficients in a converged fit.</param>
+    public static bool Exists<TFamily>(Job job, IColumns design, TFamily family, int[] columns, double[] b) where TFamily : struct, IFamily
     {
         using var arena = new Arena();
         int rows = design.Rows, size = columns.Length;
         Slab<int> free = arena.Copy<int>(columns);
         Slab<double> step = arena.Copy<double>(b), shifts = arena.Filled(size, 0.0), eta = arena.Filled(rows, 0.0);
         design.AddCombination(free, step, eta);
-        if (Extent(eta) < FarEta) return false;
+        if (Extent(eta) < FarEta || !eta.Span.ContainsAnyExcept(eta[0])) return false;
         TensorPrimitives.Multiply<double>(eta, FarEta / Extent(eta), eta);
 
         Slab<double> residuals = arena.Take<double>(rows), curvatures = arena.Take<double>(rows);

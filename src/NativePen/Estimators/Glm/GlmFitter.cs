@@ -69,7 +69,7 @@ internal sealed class GlmFitter
                 : new([solver.Snapshot(job.Arena, grid[0])], PathEnd.Unfinished, 0);
         }
 
-        if (!_isFold && _problem.Distribution.CanSeparate) path = CutAtSeparation(path, plan, penalty);
+        if (!_isFold && _problem.Distribution.CanSeparate) path = Bind(new SeparatedFits<TPenalty>(job, _view, _offset, plan, penalty, path));
         if (path.End != PathEnd.Complete && !(_isFold && path.End == PathEnd.Saturated))
             job.Warn(PathWarnings.Explain(job.Dialect, path, grid, solver.Accuracy, rules.MostEverActive));
         int? convexMin = options.Convex && !_isFold && penalty.Concavity > 0
@@ -104,28 +104,5 @@ internal sealed class GlmFitter
             Lambda = [RidgeScale(settings) * _problem.Factors.Length / _rows],
         };
         return Fit(part, ridge, GlmRules.Scale(settings.Convention, _problem.Factors)).Coefficients.Dense(0);
-    }
-
-    /// <summary>A coefficient that has run off stays large, so the separated fits are the last ones, and bisection finds the first.</summary>
-    private SolvedPath CutAtSeparation<TPenalty>(SolvedPath path, PenaltyPlan plan, TPenalty penalty) where TPenalty : struct, IPenalty
-    {
-        bool IsSeparated(PathPoint point)
-        {
-            int[] free = [.. Enumerable.Range(0, point.Columns.Length).Where(i => plan.Ridge(point.Columns[i], point.Lambda) == 0
-                && penalty.Slope(Math.Abs(point.Values[i]), plan.Level(point.Columns[i], point.Lambda)) == 0)];
-            int[] columns = Array.ConvertAll(free, i => point.Columns[i]);
-            return columns.Any(column => column != _view.Intercept) && Bind(new Separation(_job, _view, columns, Array.ConvertAll(free, i => point.Values[i])));
-        }
-
-        int finite = -1, separated = path.Points.Count - 1;
-        if (!IsSeparated(path.Points[separated])) return path;
-        while (separated - finite > 1)
-        {
-            int middle = (finite + separated) / 2;
-            if (IsSeparated(path.Points[middle])) separated = middle;
-            else finite = middle;
-        }
-
-        return path.CutAt(separated, PathEnd.NoFiniteOptimum);
     }
 }

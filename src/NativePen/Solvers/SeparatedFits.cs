@@ -1,0 +1,47 @@
+using NativePen.Data;
+using NativePen.Families;
+using NativePen.Numerics;
+using NativePen.Penalties;
+
+namespace NativePen.Solvers;
+
+/// <summary>
+/// Ends a path before the first fit that has no finite optimum. A coefficient that has run off stays large, so such fits are the last ones:
+/// one test clears a whole path, and bisection finds the first.
+/// </summary>
+internal sealed class SeparatedFits<TPenalty>(Job job, IColumns design, Slab<double> offset, PenaltyPlan plan, TPenalty penalty, SolvedPath path)
+    : IFamilyUser<SolvedPath>
+    where TPenalty : struct, IPenalty
+{
+    public SolvedPath Use<TFamily>(TFamily family) where TFamily : struct, IFamily
+    {
+        int finite = -1, separated = path.Points.Count - 1;
+        if (!IsSeparated(family, path.Points[separated], rescale: false)) return path;
+        if (plan.Rescale && !IsSeparated(family, path.Points[separated], rescale: true))
+            return path.End == PathEnd.Complete ? path with { End = PathEnd.HeldByRescaling, FailedAt = separated } : path;
+        while (separated - finite > 1)
+        {
+            int middle = (finite + separated) / 2;
+            if (IsSeparated(family, path.Points[middle], plan.Rescale)) separated = middle;
+            else finite = middle;
+        }
+
+        return path.CutAt(separated, PathEnd.NoFiniteOptimum);
+    }
+
+    private bool IsSeparated<TFamily>(TFamily family, PathPoint point, bool rescale) where TFamily : struct, IFamily
+    {
+        using var arena = new Arena();
+        Slab<double> stretches = arena.Filled(point.Columns.Length, 1.0);
+        if (rescale)
+        {
+            var likelihood = new Likelihood<TFamily>(arena, design, family, offset);
+            likelihood.Evaluate(point.Columns, point.Values);
+            likelihood.Stretches(point.Columns, stretches);
+        }
+
+        int[] free = [.. Enumerable.Range(0, point.Columns.Length).Where(i => plan.Ridge(point.Columns[i], point.Lambda) == 0
+            && penalty.Slope(stretches[i] * Math.Abs(point.Values[i]), plan.Level(point.Columns[i], point.Lambda)) == 0)];
+        return Separation.Exists(job, design, family, Array.ConvertAll(free, i => point.Columns[i]), Array.ConvertAll(free, i => point.Values[i]));
+    }
+}
