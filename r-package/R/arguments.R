@@ -24,6 +24,7 @@ refuse_dots <- function(...) {
 refuse_unknown <- function(name, known) {
   known <- setdiff(known, c("...", "object"))
   if (is.na(name) || !nzchar(name)) refuse("There is an unnamed argument too many. Give it its name.")
+  if (name == "formula" && "data" %in% known) refuse("formula: there is no such argument. Give the formula as x.")
   distance <- utils::adist(name, known, ignore.case = TRUE)
   if (any(distance <= 2L)) refuse(name, ": there is no such argument. Did you mean ", known[which.min(distance)], "?")
   refuse(name, ": there is no such argument.", if (length(known) > 0L) paste0(" These exist: ", toString(known), "."))

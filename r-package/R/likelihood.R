@@ -15,7 +15,15 @@
 #' @export
 logLik.penglm <- function(object, ...) {
   refuse_dots(...)
-  structure(object$loglik, df = object$loglik.df, nobs = object$nobs, class = "logLik")
+  structure(object$loglik, df = object$loglik.df, nobs = object$nobs, class = c("nativepen_logLik", "logLik"))
+}
+
+# The method for logLik would run the degrees of freedom together into one number.
+#' @export
+print.nativepen_logLik <- function(x, ...) {
+  check_print_options(...)
+  print(data.frame(logLik = as.numeric(x), df = attr(x, "df")), ...)
+  invisible(x)
 }
 
 # The default methods would take a second fit and misread the two paths as a table of models.

@@ -55,7 +55,8 @@
 #' @param x,X The predictors: a numeric matrix, a data frame, a list of columns or one vector. Or a formula, with its
 #'   data in `data` or in second place. `X` is ncvreg's name.
 #' @param y The outcome. For `"binomial"`, a vector with two values, of which the second (in the order of a factor's
-#'   levels, else sorted) is the event; or two columns of counts, failures and then successes.
+#'   levels, else sorted) is the event; or two columns of counts, failures and then successes (glmnet's order,
+#'   the reverse of [glm()]'s).
 #' @param family `"gaussian"` or `"binomial"`.
 #' @param weights A non-negative weight for each row.
 #' @param offset A known part of the linear predictor, one value for each row.

@@ -44,7 +44,7 @@ print_heading <- function(call, fit) {
 
 model_description <- function(fit) {
   dropped <- if (length(fit$dropped) > 0L) paste0(" (", length(fit$dropped), " dropped for missing values)")
-  event <- if (!is.null(fit$class.rows)) paste0("; event ", quoted(fit$classnames[2L]))
+  event <- if (!is.null(fit$classnames)) paste0("; event ", quoted(fit$classnames[2L]))
   paste0(model_label(fit), "; n = ", fit$nobs, dropped, ", p = ", fit$dim[1L], event)
 }
 

@@ -31,7 +31,8 @@ cv.penglm(
 \item{x}{The predictors or a formula, as for \code{\link[=penglm]{penglm()}}.}
 
 \item{y}{The outcome. For \code{"binomial"}, a vector with two values, of which the second (in the order of a factor's
-levels, else sorted) is the event; or two columns of counts, failures and then successes.}
+levels, else sorted) is the event; or two columns of counts, failures and then successes (glmnet's order,
+the reverse of \code{\link[=glm]{glm()}}'s).}
 
 \item{weights}{A non-negative weight for each row.}
 

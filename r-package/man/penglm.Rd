@@ -62,7 +62,8 @@ penglm(
 data in \code{data} or in second place. \code{X} is ncvreg's name.}
 
 \item{y}{The outcome. For \code{"binomial"}, a vector with two values, of which the second (in the order of a factor's
-levels, else sorted) is the event; or two columns of counts, failures and then successes.}
+levels, else sorted) is the event; or two columns of counts, failures and then successes (glmnet's order,
+the reverse of \code{\link[=glm]{glm()}}'s).}
 
 \item{family}{\code{"gaussian"} or \code{"binomial"}.}
 

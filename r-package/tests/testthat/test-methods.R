@@ -75,6 +75,8 @@ test_that("printing names the model and shows its numbers", {
   expect_output(print(summary(lasso$fit, which = 1)), "Non-zero coefficients: 0")
   expect_output(print(summary(lasso)), "R-squared +Error.*lambda.min +lambda.1se")
   expect_output(print(list(lasso, lasso$fit), digits = 3), "Measure")
+  expect_output(print(logLik(lasso$fit)), "logLik +df\n1 +-[0-9.]+ +1\n")
+  expect_output(print(penglm(x, cbind(well = 1 - y, ill = y), "binomial")), "event \"ill\"")
   estimates <- summary(lasso)$coefficients
   expect_identical(estimates$lambda.1se, unname(coef(lasso)[rownames(estimates), 1]))
 })
