@@ -25,12 +25,13 @@ static nativepen_value other(const char *type) {
 static const char *utf8(SEXP string) { return string == NA_STRING ? NULL : Rf_translateCharUTF8(string); }
 
 static const char *class_name(SEXP object) {
+  if (Rf_isFunction(object)) return "function";
   SEXP classes = Rf_getAttrib(object, R_ClassSymbol);
   for (int i = 0; i < Rf_length(classes); i++) {
     const char *name = Rf_translateCharUTF8(STRING_ELT(classes, i));
     if (strcmp(name, "AsIs") != 0) return name;
   }
-  return Rf_isFunction(object) ? "function" : Rf_type2char((SEXPTYPE)TYPEOF(object));
+  return Rf_type2char((SEXPTYPE)TYPEOF(object));
 }
 
 static int is_time(SEXP object) {
