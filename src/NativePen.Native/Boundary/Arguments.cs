@@ -67,7 +67,9 @@ internal sealed class Arguments
     }
 
     /// <summary>Positions as the caller counts them, from 0.</summary>
-    public int[]? Indices(string name) => Numbers(name)?.Select(number => Whole(name, number) - Dialect.IndexBase).ToArray();
+    public int[]? Indices(string name) => Find(name) is { Kind: Kind.Logical, Length: > 0 } mask
+        ? throw mask.Refuse("must be positions, but is logical.")
+        : Numbers(name)?.Select(number => Whole(name, number) - Dialect.IndexBase).ToArray();
 
     public bool? Flag(string name)
     {

@@ -34,6 +34,7 @@ internal static class GlmOperations
             Grouped = arguments.Flag("grouped") ?? usual.Grouped,
             Keep = arguments.Flag("keep") ?? usual.Keep,
             ReturnY = arguments.Flag("returnY") ?? usual.ReturnY,
+            ShareRatio = arguments.Flag("share.ratio") ?? usual.ShareRatio,
         };
         arguments.RefuseUnread();
         return GlmFields.Write(GlmValidation.Run(job, x, y, options, cv));

@@ -97,8 +97,7 @@ internal sealed class BinomialDistribution : Distribution
     private static Response ReadCounts(Job job, Source y, Sample sample)
     {
         Slab<double> failures = y.Read(sample.Rows, 0), successes = y.Read(sample.Rows, 1);
-        for (int column = 0; column < 2; column++)
-            y.RefuseAny(Math.Min(column, y.Count - 1), sample.Rows, row => y.AllNumbers[column][row] < 0, "negative count", "Counts must be 0 or more.");
+        for (int column = 0; column < 2; column++) y.RequireNotNegative(column, sample.Rows, "count");
 
         double saturated = 0;
         for (int i = 0; i < failures.Length; i++)

@@ -5,7 +5,7 @@ namespace NativePen.Numerics;
 /// <summary>Speeds up a fixed-point iteration by mixing its last few steps (Anderson 1965).</summary>
 internal sealed class Anderson(Arena arena, int capacity)
 {
-    private const int Depth = 4;
+    private const int Depth = 8;
 
     private readonly Slab<double> _lastStep = arena.Take<double>(capacity);
     private readonly Slab<double> _lastImage = arena.Take<double>(capacity);

@@ -56,9 +56,10 @@ internal static unsafe class GramKernel
             for (int row = 0; row < count; row += TileHeight)
             {
                 for (int k = 0; k < TileHeight; k++) Pack(columns[Math.Min(row + k, count - 1)].From(top), null, rows, tall + (k * StripStride));
-                for (int column = Math.Max(first, row); column < count; column += TileWidth)
+                for (int column = Math.Max(first, row), next = row + TileHeight; column < count; column += TileWidth, next += 2)
                 {
-                    Tile(tall, panel + ((column - first) * StripStride), rows, sums);
+                    double* Soon(int k) => k < Math.Min(row + (2 * TileHeight), count) ? columns[k].Values + top : tall;
+                    Tile(tall, panel + ((column - first) * StripStride), rows, sums, Soon(next), Soon(next + 1));
                     for (int j = 0; j < Math.Min(TileWidth, count - column); j++)
                     {
                         double* target = gram.Column(column + j).Pointer + row;
@@ -85,14 +86,19 @@ internal static unsafe class GramKernel
         for (; i < rows; i++) packed[i] = weights == null ? term[i] : term[i] * weights[i];
     }
 
-    /// <summary>Twelve sums and four operands fill the sixteen vector registers of AVX2.</summary>
-    private static void Tile(double* tall, double* wide, int rows, double* sums)
+    /// <summary>
+    /// Twelve sums and four operands fill the sixteen vector registers of AVX2. Meanwhile two strips that will be packed next are fetched,
+    /// being too short for the processor to foresee.
+    /// </summary>
+    private static void Tile(double* tall, double* wide, int rows, double* sums, double* soon, double* later)
     {
         Vector<double> s00 = default, s10 = default, s20 = default, s30 = default;
         Vector<double> s01 = default, s11 = default, s21 = default, s31 = default;
         Vector<double> s02 = default, s12 = default, s22 = default, s32 = default;
         for (double* end = tall + rows; tall < end; tall += Vector<double>.Count, wide += Vector<double>.Count)
         {
+            Prefetch(soon += Vector<double>.Count);
+            Prefetch(later += Vector<double>.Count);
             Vector<double> b0 = Vector.Load(wide), b1 = Vector.Load(wide + StripStride), b2 = Vector.Load(wide + (2 * StripStride));
             Vector<double> a = Vector.Load(tall);
             s00 = Fma(a, b0, s00);

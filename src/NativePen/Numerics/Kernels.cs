@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace NativePen.Numerics;
 
@@ -64,7 +65,7 @@ internal static class Kernels
             Store(Fma(Load(x, i + Width) - c, a, Load(y, i + Width)), y, i + Width);
         }
 
-        for (; i < x.Length; i++) y[i] += factor * (x[i] - centre);
+        for (; i < x.Length; i++) y[i] = double.MultiplyAddEstimate(x[i] - centre, factor, y[i]);
     }
 
     public static void Add(double factor, ReadOnlySpan<double> x, Span<double> y) => Add(factor, x, 0, y);
@@ -124,7 +125,7 @@ internal static class Kernels
             Store(Fma(Vector.Load(x3 + i) - c3, a3, sum), y, i);
         }
 
-        for (; i < y.Length; i++) y[(int)i] += x.A[i] + x.B[i] + x.C[i] + x.D[i];
+        for (; i < y.Length; i++) y[(int)i] = x.D.AddTo(x.C.AddTo(x.B.AddTo(x.A.AddTo(y[(int)i], i), i), i), i);
     }
 
     /// <summary>(x[i], y[i]) = (cos x[i] + sin y[i], cos y[i] - sin x[i]).</summary>
@@ -145,6 +146,13 @@ internal static class Kernels
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Fma(Vector<double> a, Vector<double> b, Vector<double> sum) => Vector.MultiplyAddEstimate(a, b, sum);
+
+    /// <summary>A hint, which is safe at any address.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Prefetch(void* address)
+    {
+        if (Sse.IsSupported) Sse.Prefetch1(address);
+    }
 
     /// <summary>Unchecked: the caller has cut its spans to one length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

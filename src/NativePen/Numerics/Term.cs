@@ -11,6 +11,9 @@ internal readonly unsafe struct Term(double* values, double centre, double facto
 
     public double this[nint row] => Factor * (Values[row] - Centre);
 
+    /// <summary>Rounded as the vector kernels round, so that a row's result does not depend on its position.</summary>
+    public double AddTo(double sum, nint row) => double.MultiplyAddEstimate(Values[row] - Centre, Factor, sum);
+
     public Term Times(double multiple) => new(Values, Centre, Factor * multiple);
 
     public Term From(int row) => new(Values + row, Centre, Factor);

@@ -12,7 +12,9 @@ namespace NativePen.Solvers;
 internal sealed class Likelihood<TFamily>(Arena arena, IColumns design, TFamily family, Slab<double> offset)
     where TFamily : struct, IFamily
 {
-    private readonly Slab<double> _eta = arena.Take<double>(design.Rows);
+    private readonly Slab<double> _floored = arena.Take<double>(design.Rows);
+
+    public Slab<double> Eta { get; } = arena.Take<double>(design.Rows);
 
     public Slab<double> Residuals { get; } = arena.Take<double>(design.Rows);
 
@@ -25,10 +27,10 @@ internal sealed class Likelihood<TFamily>(Arena arena, IColumns design, TFamily 
 
     public void Evaluate(Slab<int> columns, Slab<double> b)
     {
-        if (offset.IsEmpty) _eta.Span.Clear();
-        else offset.CopyTo(_eta);
-        design.AddCombination(columns, b, _eta);
-        Loss = family.Evaluate(_eta, Residuals, Curvatures);
+        if (offset.IsEmpty) Eta.Span.Clear();
+        else offset.CopyTo(Eta);
+        design.AddCombination(columns, b, Eta);
+        Loss = family.Evaluate(Eta, Residuals, Curvatures);
         IsCurrent = true;
     }
 
@@ -56,7 +58,7 @@ internal sealed class Likelihood<TFamily>(Arena arena, IColumns design, TFamily 
             return;
         }
 
-        Slab<double> floored = _eta, weights = family.Weights, curvatures = Curvatures;
+        Slab<double> floored = _floored, weights = family.Weights, curvatures = Curvatures;
         for (int i = 0; i < floored.Length; i++) floored[i] = double.MaxNative(curvatures[i], TFamily.RescalingFloor * weights[i]);
         design.Squares(columns, floored, stretches);
     }

@@ -113,7 +113,6 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
         {
             Outcome outcome = _newton.Settle(tolerance, leastLoss);
             if (outcome != Outcome.Converged) return outcome;
-            Tune.Checks++;
             if (_screen.Outside.IsEmpty || !Admit(_screen.Check(Residuals(), level, tolerance.Aim, MostAdmitted))) break;
             _newton.Prepare(lambda);
         }
@@ -126,20 +125,21 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
 
     /// <summary>
     /// glmnet stops when no move exceeds sqrt(thresh D), D being the mean null deviance. This bounds the violations that remain, by a
-    /// fraction of that with the present deviance for D, and keeps them small beside lambda.
+    /// fraction of that with the present deviance for D, and keeps them small beside lambda. A non-convex fit aims lower, because what
+    /// it leaves undone decides where the next one goes.
     /// </summary>
     private Tolerance ToleranceAt(double lambda)
     {
-        double required = (_isConvex ? Tune.D : Tune.F) * Math.Sqrt(2 * _thresh * _objective);
+        double required = 0.1 * Math.Sqrt(2 * _thresh * _objective);
         if (lambda * _plan.Alpha > 0 && lambda < _largestLambda) required = Math.Clamp(10 * Math.Sqrt(_thresh) * lambda, 0.01 * required, required);
         double floor = 1e-13 * Math.Sqrt(_nullLoss);
         _required = Math.Max(required, 10 * floor);
-        return new(_required, Math.Max((double)_design.Rows * _design.Count <= SmallProblem ? 1e-4 * required : required, floor));
+        return new(_required, Math.Max((double)_design.Rows * _design.Count <= SmallProblem ? 1e-4 * required : _isConvex ? required : 1e-2 * required, floor));
     }
 
     /// <summary>A non-convex fit depends on the order in which columns enter, so it errs on the side of having them all at hand.</summary>
     private Slab<int> Forecast(double fall, double reach) =>
-        _screen.Forecast(_plan.Alpha * (_lambda - Math.Min((_isConvex ? Tune.E : Tune.J) * fall, 0.2 * _lambda)), reach, MostAdmitted);
+        _screen.Forecast(_plan.Alpha * (_lambda - Math.Min((_isConvex ? 0.2 : 1.5) * fall, 0.2 * _lambda)), reach, MostAdmitted);
 
     /// <summary>With a quadratic loss and the whole Gram matrix, the rest of the path needs no pass over the data.</summary>
     private bool ShouldHoldAll(int remaining)
@@ -170,7 +170,7 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
         {
             _keep[member] = WorkingSet.Norm(_set.Part(_set.B, member)) + WorkingSet.Norm(_set.Part(_set.LastB, member)) > 0
                 || (!_isConvex && _set.HasEntered[member])
-                || WorkingSet.Norm(_set.Part(_set.Scores, member)) >= 0.9 * Tune.G * level * _plan.Factors[_set.Blocks[member]];
+                || WorkingSet.Norm(_set.Part(_set.Scores, member)) >= 0.9 * level * _plan.Factors[_set.Blocks[member]];
             if (!_keep[member]) idle++;
         }
 

@@ -26,7 +26,13 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
 {
     private const int MostSteps = 2000;
     private const int MostPassesAStep = 300;
-    private const int PassesToReachTheAim = 60;
+    private const int PassesToReachTheAim = 100;
+
+    // A step's model is only solved until the violation has shrunk by this much, since the model itself is no better.
+    private const double StepReduction = 0.05;
+
+    // A new Hessian would be of no use until the curvatures have changed by this share.
+    private const double LeastDrift = 0.05;
 
     private readonly IColumns _design;
     private readonly PenaltyPlan _plan;
@@ -37,11 +43,12 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
     private readonly GramModel _gram;
     private readonly ResidualModel _residual;
     private readonly Anderson _anderson;
+    private readonly Pace? _pace;
     private readonly Slab<double> _modelCurvatures, _from, _to, _work;
     private readonly int _mostPasses;
     private double _staleSteps;
     private bool _isFresh;
-    private int _stretched, _passesAStep;
+    private int _stretched;
 
     public ProximalNewton(Job job, IColumns design, PenaltyPlan plan, WorkingSet set, Likelihood<TFamily> likelihood, TPenalty penalty, int mostPasses)
     {
@@ -53,6 +60,7 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
         _gram = new(job, design, set, _modelCurvatures, GramModel.CapacityFor(design.Rows, design.Count));
         _residual = new(arena, design, set, _modelCurvatures);
         _anderson = new(arena, TFamily.IsQuadratic ? 0 : design.Count);
+        _pace = plan.Rescale && !TFamily.IsQuadratic && !_penalty.IsConvex ? new(arena, design.Count) : null;
         (_from, _to, _work) = (arena.Take<double>(design.Count), arena.Take<double>(design.Count), arena.Take<double>(design.Count));
         likelihood.Evaluate(_set.Columns, _set.B);
         Refresh();
@@ -69,8 +77,8 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
 
     private QuadraticModel Model => _set.Size <= _gram.Capacity ? _gram : _residual;
 
-    /// <summary>In steps, as measured with AVX2: the matrix product runs about eight times as fast as a step's two passes.</summary>
-    private double RefreshCost => Model == _gram ? Tune.A * _set.Size / 32.0 * (1 + (_set.Size / (1.5 * _design.Rows))) : 0;
+    /// <summary>In steps, as measured with AVX2: a matrix product does about four times the arithmetic of a pass in the same time.</summary>
+    private double RefreshCost => Model == _gram ? _set.Size / 16.0 * (1 + (_set.Size / (1.5 * _design.Rows))) : 0;
 
     public void Retain(Slab<int> oldSlots)
     {
@@ -106,8 +114,8 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
         }
 
         // The extrapolated scores are right to second order, so they serve for a step without a pass over the data.
-        if (_staleSteps >= RefreshCost) Refresh();
-        Descend(_work[..b.Length], Tune.B * tolerance.Required, admit: false, MostPassesAStep);
+        RefreshIfDue();
+        Descend(_work[..b.Length], tolerance.Required, admit: false, MostPassesAStep);
         if (!Accept(before)) Retreat();
     }
 
@@ -117,8 +125,7 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
     {
         _anderson.Forget();
         int lastPass = int.MaxValue;
-        double lastEntered = double.PositiveInfinity;
-        _passesAStep = _plan.Rescale && !_penalty.IsConvex ? (int)Tune.H : MostPassesAStep;
+        _pace?.Restart();
         for (int step = 0; ; step++)
         {
             (double entered, double waiting) = _penalty.Violations();
@@ -129,8 +136,12 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
             if (_likelihood.Loss < leastLoss) return Outcome.Saturated;
 
             bool admit = entered <= Math.Max(tolerance.Aim, 0.05 * waiting);
-            if (_plan.Rescale && !_penalty.IsConvex && entered > 0.8 * lastEntered) _passesAStep = Math.Max(_passesAStep / 2, 1);
-            lastEntered = admit ? double.PositiveInfinity : entered;
+            if (admit && !_penalty.IsConvex)
+            {
+                _pace?.Restart();
+                _anderson.Forget();
+            }
+
             if (Passes >= _mostPasses || step == MostSteps || double.IsNaN(Violation) || !Step(tolerance.Aim, _penalty.IsConvex || admit ? Violation : entered, admit))
                 return isEnough ? Outcome.Converged : Outcome.Unfinished;
         }
@@ -148,17 +159,20 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
             return true;
         }
 
-        if (_staleSteps >= RefreshCost) Refresh();
+        RefreshIfDue();
         _staleSteps++;
-        double before = Objective, tolerance = Math.Max(aim / 2, Tune.C * violation);
+        double before = Objective, tolerance = Math.Max(aim / 2, StepReduction * violation);
         bool wasFresh = _isFresh;
-        Descend(_set.Scores, tolerance, admit, _passesAStep);
-        if ((Tune.I > 0 && Mix(before)) || Accept(before) || (wasFresh && Shorten(before, 3))) return true;
+        int passes = _pace?.Passes ?? MostPassesAStep;
+        Descend(_set.Scores, tolerance, admit, passes);
+        _pace?.Observe(_from, _set.B, _likelihood.Loss);
+        if (Mix(before) || Accept(before) || ((wasFresh || _pace is not null) && Shorten(before, 3))) return true;
 
         // Next a new Hessian; then one sweep, which is a descent direction even where the model's minimum lies in another basin.
         Retreat();
         Refresh();
-        Descend(_set.Scores, tolerance, admit, wasFresh ? 1 : _passesAStep);
+        _pace?.Release();
+        Descend(_set.Scores, tolerance, admit, wasFresh || _pace is not null ? 1 : passes);
         if (Accept(before) || Shorten(before, wasFresh ? 60 : 3)) return true;
         Retreat();
         _isFresh = true;
@@ -181,9 +195,10 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
             if (_plan.IsScalar ? !(mixed[slot] * b[slot] > 0) : b[slot] == 0) mixed[slot] = b[slot];
         }
 
+        if ((_pace is null ? 0 : Pace.Allowance(_from, b, mixed, _penalty.Stretches, before)) is not double allowance) return false;
         b.CopyTo(_to);
         mixed.CopyTo(b);
-        if (Accept(before)) return true;
+        if (Accept(before + allowance)) return true;
         _to[..b.Length].CopyTo(b);
         _anderson.Forget();
         return false;
@@ -206,8 +221,7 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
     private bool Accept(double before)
     {
         _likelihood.Evaluate(_set.Columns, _set.B);
-        Tune.Evals++;
-        if (!(Objective <= before + (1e-13 * before) + 1e-16)) return false;
+        if (!(Objective <= before + (1e-13 * before) + 1e-16) || _pace?.Allows(_likelihood.Loss) == false) return false;
         Score();
         _isFresh = false;
         return true;
@@ -249,6 +263,15 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
         _likelihood.Lower(fall);
     }
 
+    private void RefreshIfDue()
+    {
+        if (_staleSteps < RefreshCost) return;
+        double drift = 0, total = 0;
+        Slab<double> now = _likelihood.Curvatures, then = _modelCurvatures;
+        for (int i = 0; i < now.Length; i++) (drift, total) = (drift + Math.Abs(now[i] - then[i]), total + now[i]);
+        if (drift > LeastDrift * total || _staleSteps > 8 * (RefreshCost + 1) || RefreshCost < 1) Refresh();
+    }
+
     private void Refresh()
     {
         _likelihood.Curvatures.CopyTo(_modelCurvatures);
@@ -257,13 +280,5 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
         _residual.Invalidate();
         if (RefreshCost >= 1) _anderson.Forget();
         (_staleSteps, _isFresh) = (0, true);
-        Tune.Refreshes++;
     }
-}
-
-internal static class Tune
-{
-    public static readonly double A = Get("A", 1), B = Get("B", 1), C = Get("C", 0.05), D = Get("D", 0.1), E = Get("E", 0.3), F = Get("F", 0.01), G = Get("G", 1), H = Get("H", 8), I = Get("I", 1), J = Get("J", 1.5);
-    public static int Evals, Refreshes, Checks;
-    private static double Get(string name, double value) => Environment.GetEnvironmentVariable("T" + name) is string s ? double.Parse(s, System.Globalization.CultureInfo.InvariantCulture) : value;
 }

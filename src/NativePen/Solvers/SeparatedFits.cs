@@ -16,7 +16,7 @@ internal sealed class SeparatedFits<TPenalty>(Job job, IColumns design, Slab<dou
     public SolvedPath Use<TFamily>(TFamily family) where TFamily : struct, IFamily
     {
         int finite = -1, separated = path.Points.Count - 1;
-        if (!IsSeparated(family, path.Points[separated], rescale: false)) return path;
+        if (path.FailedAt == 0 || !IsSeparated(family, path.Points[separated], rescale: false)) return path;
         if (plan.Rescale && !IsSeparated(family, path.Points[separated], rescale: true))
             return path.End == PathEnd.Complete ? path with { End = PathEnd.HeldByRescaling, FailedAt = separated } : path;
         while (separated - finite > 1)
@@ -33,15 +33,12 @@ internal sealed class SeparatedFits<TPenalty>(Job job, IColumns design, Slab<dou
     {
         using var arena = new Arena();
         Slab<double> stretches = arena.Filled(point.Columns.Length, 1.0);
-        if (rescale)
-        {
-            var likelihood = new Likelihood<TFamily>(arena, design, family, offset);
-            likelihood.Evaluate(point.Columns, point.Values);
-            likelihood.Stretches(point.Columns, stretches);
-        }
+        var likelihood = new Likelihood<TFamily>(arena, design, family, offset);
+        likelihood.Evaluate(point.Columns, point.Values);
+        if (rescale) likelihood.Stretches(point.Columns, stretches);
 
         int[] free = [.. Enumerable.Range(0, point.Columns.Length).Where(i => plan.Ridge(point.Columns[i], point.Lambda) == 0
             && penalty.Slope(stretches[i] * Math.Abs(point.Values[i]), plan.Level(point.Columns[i], point.Lambda)) == 0)];
-        return Separation.Exists(job, design, family, Array.ConvertAll(free, i => point.Columns[i]), Array.ConvertAll(free, i => point.Values[i]));
+        return Separation.Exists(job, design, family, likelihood.Eta, Array.ConvertAll(free, i => point.Columns[i]), Array.ConvertAll(free, i => point.Values[i]));
     }
 }

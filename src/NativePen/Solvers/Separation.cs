@@ -6,45 +6,45 @@ using NativePen.Numerics;
 namespace NativePen.Solvers;
 
 /// <summary>
-/// Tells whether the loss falls for ever along some combination of columns, which does not depend on the rest of the model. Newton's steps
-/// shrink quadratically near a finite optimum; under separation, complete or not, each goes on moving some linear predictor by about 1.
+/// Tells whether the loss falls for ever along some combination of columns. Newton's steps vanish quadratically near a finite optimum; under
+/// separation, complete or not, they go on moving some linear predictor.
 /// </summary>
 internal static class Separation
 {
-    // A fit that runs off goes well past this before its score is small enough to stop. The test starts from here, and takes few enough
-    // steps that curvatures stay clear of rounding.
+    // A fit that runs off goes well past this before its score is small enough to stop.
     private const double FarEta = 5;
+    private const double VanishedMove = 1e-5;
     private const int MostSteps = 20;
 
     /// <param name="job">Lends its threads.</param>
     /// <param name="design">The columns.</param>
     /// <param name="family">The outcome.</param>
+    /// <param name="fitted">The linear predictor of a converged fit.</param>
     /// <param name="columns">Those that no penalty holds back.</param>
-    /// <param name="b">Their coefficients in a converged fit.</param>
-    public static bool Exists<TFamily>(Job job, IColumns design, TFamily family, int[] columns, double[] b) where TFamily : struct, IFamily
+    /// <param name="b">Their coefficients in that fit.</param>
+    public static bool Exists<TFamily>(Job job, IColumns design, TFamily family, Slab<double> fitted, int[] columns, double[] b)
+        where TFamily : struct, IFamily
     {
+        if (columns.Length == 0 || Extent(fitted) < FarEta) return false;
         using var arena = new Arena();
         int rows = design.Rows, size = columns.Length;
         Slab<int> free = arena.Copy<int>(columns);
-        Slab<double> step = arena.Copy<double>(b), shifts = arena.Filled(size, 0.0), eta = arena.Filled(rows, 0.0);
-        design.AddCombination(free, step, eta);
-        if (Extent(eta) < FarEta || !eta.Span.ContainsAnyExcept(eta[0])) return false;
-        TensorPrimitives.Multiply<double>(eta, FarEta / Extent(eta), eta);
-
-        Slab<double> residuals = arena.Take<double>(rows), curvatures = arena.Take<double>(rows);
-        Slab<double> move = arena.Take<double>(rows), trial = arena.Take<double>(rows);
+        Slab<double> step = arena.Copy<double>(b), shifts = arena.Filled(size, 0.0);
+        Slab<double> eta = arena.Copy<double>(fitted), freePart = arena.Filled(rows, 0.0), move = arena.Take<double>(rows);
+        Slab<double> residuals = arena.Take<double>(rows), curvatures = arena.Take<double>(rows), trial = arena.Take<double>(rows);
         double LossAt(double share, Slab<double> direction)
         {
             TensorPrimitives.MultiplyAdd<double>(direction, share, eta, trial);
             return family.Evaluate(trial, residuals, curvatures);
         }
 
+        design.AddCombination(free, step, freePart);
         var gram = new SquareMatrix(arena, size);
         var factor = new Cholesky(job, arena, size);
         for (int count = 0; count < MostSteps; count++)
         {
-            double farLoss = LossAt(1e8, eta), loss = LossAt(0, eta);
-            if (farLoss < loss) return true;
+            double farLoss = Extent(freePart) > 1 ? LossAt(1e8, freePart) : double.PositiveInfinity, loss = LossAt(0, freePart);
+            if (farLoss <= loss) return true;
             design.Products(free, residuals, step);
             design.ExtendGram(free, 0, curvatures, gram);
             factor.Clear();
@@ -52,9 +52,11 @@ internal static class Separation
             factor.Solve(step);
             move.Span.Clear();
             design.AddCombination(free, step, move);
-            if (Extent(move) < 0.1) return false;
-            for (double share = 1; LossAt(share, move) > loss + 1e-15 && share > 1e-9;) share /= 2;
-            trial.CopyTo(eta);
+            if (Extent(move) < VanishedMove) return false;
+            double share = 1;
+            while (LossAt(share, move) > loss + 1e-15 && share > 1e-9) share /= 2;
+            Kernels.Add(share, move, eta);
+            Kernels.Add(share, move, freePart);
         }
 
         return true;

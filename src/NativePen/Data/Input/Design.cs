@@ -76,7 +76,7 @@ internal sealed unsafe class Design
                 : new([Reshape(vector, 1, vector.Rows, x.VectorNames())], false);
         }
 
-        return Source.Open(job, argument, x);
+        return Source.Open(job, argument, x, schema.Variables);
     }
 
     public void RequireComplete(int column) => _source.RequireComplete(Place(column), _rows);

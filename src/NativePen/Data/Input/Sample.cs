@@ -44,7 +44,7 @@ internal sealed record Sample(RowSelection Rows, int[] Dropped, Slab<double> Wei
 
         if (weights is null) return new(rows, dropped, job.Arena.Filled(rows.Count, 1.0));
         Slab<double> values = weights.Read(rows);
-        weights.RefuseAny(0, rows, row => weights.AllNumbers[0][row] < 0, "negative value", "Weights must be 0 or more.");
+        weights.RequireNotNegative(0, rows, "value");
         return new Sample(rows, dropped, values).WithoutZeroWeights(job, "weights");
     }
 

@@ -13,7 +13,7 @@ internal sealed class Source
     private readonly int[]? _starts;
     private readonly Slab<StridedColumn> _numbers;
 
-    private Source(Job job, string argument, Predictors x, bool isPredictors)
+    private Source(Job job, string argument, Predictors x, bool isPredictors, IReadOnlyList<string>? wanted = null)
     {
         (_job, Argument, IsPredictors, Rows) = (job, argument, isPredictors, x.Rows);
         long width = x.Variables.Sum(variable => (long)WidthOf(variable));
@@ -27,7 +27,7 @@ internal sealed class Source
             return;
         }
 
-        _frame = x.Variables;
+        _frame = wanted is null || x.Variables.All(variable => variable.Name is null) ? x.Variables : WithoutUnwanted(x.Variables, [.. wanted]);
         Count = _frame.Length;
         Names = _frame.All(variable => variable.Name is null) ? null : [.. _frame.Select(variable => variable.Name ?? "")];
         _starts = new int[Count + 1];
@@ -38,6 +38,8 @@ internal sealed class Source
             if (_frame[v].Rows != Rows) throw Refuse(v, $"has {Dialect.Count(_frame[v].Rows, "row")}, but the first column has {Rows}.");
             (_frame[v] as NumericVariable)?.Open(job.Arena, Numbers(v));
         }
+
+        _numbers = _numbers[.._starts[Count]];
     }
 
     public string Argument { get; }
@@ -56,9 +58,10 @@ internal sealed class Source
 
     private Element Element { get; }
 
-    public static Source Open(Job job, string argument, Predictors x)
+    /// <summary>Of a frame's named variables, only those that are <paramref name="wanted"/> are looked at, if that is given.</summary>
+    public static Source Open(Job job, string argument, Predictors x, IReadOnlyList<string>? wanted = null)
     {
-        var source = new Source(job, argument, x, isPredictors: true);
+        var source = new Source(job, argument, x, isPredictors: true, wanted);
         if (source.Count == 0) throw job.Refuse(argument, "has no columns.");
         if (source.Rows == 0) throw job.Refuse(argument, "has no rows.");
         return source;
@@ -142,6 +145,15 @@ internal sealed class Source
         return values;
     }
 
+    /// <summary>Refuses a numeric column that is negative in any chosen row.</summary>
+    public void RequireNotNegative(int column, RowSelection rows, string noun)
+    {
+        StridedColumn values = _numbers[column];
+        int first = Enumerable.Range(0, rows.Count).FirstOrDefault(i => values[rows[i]] < 0, -1);
+        if (first < 0) return;
+        RefuseAny(Math.Min(column, Count - 1), rows, row => values[row] < 0, $"negative {noun}", $"It is {Dialect.Number(values[rows[first]])}, and must be 0 or more.");
+    }
+
     public void RefuseAny(int variable, RowSelection rows, Func<int, bool> isWrong, string noun, string remedy, string aside = "")
     {
         int count = 0, first = -1;
@@ -158,6 +170,10 @@ internal sealed class Source
 
     public string Describe(int variable) =>
         Names?[variable] is { Length: > 0 } name ? $"column {Dialect.Quote(name)}" : $"column {_job.Dialect.Position(variable)}";
+
+    /// <summary>An empty stand-in keeps each unwanted variable's place, and nothing of it to go wrong.</summary>
+    private static Variable[] WithoutUnwanted(Variable[] variables, HashSet<string> wanted) => Array.ConvertAll(
+        variables, variable => wanted.Contains(variable.Name ?? "") ? variable : new NumericVariable(variable.Name, variables[0].Rows, 0));
 
     private static int WidthOf(Variable variable) => (variable as NumericVariable)?.Width ?? 0;
 

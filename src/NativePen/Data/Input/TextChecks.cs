@@ -23,6 +23,12 @@ internal static partial class TextChecks
         return null;
     }
 
+    /// <summary>Two labels that differ only in case or outer spaces, as a warning, or null.</summary>
+    public static string? Lookalikes(string[] levels) =>
+        levels.GroupBy(level => level.Trim(), StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1)?.ToArray() is [string a, string b, ..]
+            ? $"has the values {Dialect.Quote(a)} and {Dialect.Quote(b)}, which are fitted as different categories."
+            : null;
+
     /// <summary>For a message that says why labels are not the numbers that were needed.</summary>
     public static string Describe(CategoricalVariable labels) =>
         (labels.IsText ? "text" : "categories") + (labels.Levels.Length > 0 ? $" such as {Dialect.Quote(Culprit(labels.Levels))}" : "");

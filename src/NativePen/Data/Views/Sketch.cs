@@ -14,6 +14,7 @@ internal sealed unsafe class Sketch
 {
     private const double Levels = 32000;
     private const int ColumnsPerTask = 64;
+    private const int PrefetchWords = 1024;
 
     private readonly int* _words;
     private readonly int _stride;
@@ -57,8 +58,12 @@ internal sealed unsafe class Sketch
         Vector<float> h0 = default, h1 = default, h2 = default, h3 = default, l0 = default, l1 = default, l2 = default, l3 = default;
         float* v = probe.Values.Pointer;
         nint stride = _stride;
+        // The next four columns are most likely the ones that follow in memory.
+        int* ahead = x3 + stride + Math.Max(0, PrefetchWords - (4 * stride));
         for (nint i = 0; i < stride; i += Width)
         {
+            Kernels.Prefetch(ahead + (4 * i));
+            Kernels.Prefetch(ahead + (4 * i) + (2 * Width));
             Vector<float> high = Vector.Load(v + (2 * i)), low = Vector.Load(v + (2 * i) + Width);
             (h0, l0) = Step(x0 + i, high, low, h0, l0);
             (h1, l1) = Step(x1 + i, high, low, h1, l1);

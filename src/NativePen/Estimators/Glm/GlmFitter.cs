@@ -75,7 +75,6 @@ internal sealed class GlmFitter
         int? convexMin = options.Convex && !_isFold && penalty.Concavity > 0
             ? Bind(new LocalConvexity(job, _view, _offset, plan, penalty.Concavity, path.Points))
             : null;
-        if (Environment.GetEnvironmentVariable("TDEBUG") is not null) { Console.Error.WriteLine($"passes {solver.Passes} evals {Tune.Evals} refreshes {Tune.Refreshes} checks {Tune.Checks}"); Tune.Evals = Tune.Refreshes = Tune.Checks = 0; }
         double[] losses = [.. path.Points.Select(point => point.Loss)];
         return new(grid[..losses.Length], SparsePath.From(job, path.Points, _view, _shift), losses, nullLoss, factors, solver.Passes, convexMin);
     }
@@ -97,7 +96,7 @@ internal sealed class GlmFitter
     private double[] FitPilot(GlmSettings settings)
     {
         using Job part = _job.Part(0);
-        part.WarningPrefix += "The adaptive lasso's pilot fit: ";
+        part.WarningPrefix += "The adaptive lasso's pilot fit. ";
         GlmSettings ridge = settings with
         {
             Options = settings.Options with { Penalty = Penalty.Lasso, Alpha = 0, Dfmax = null, Pmax = null },

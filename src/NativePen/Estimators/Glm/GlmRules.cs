@@ -13,12 +13,20 @@ internal abstract class GlmRules(GlmSettings settings, int columns, double nullL
 
     public int MostEverActive => settings.Options.Pmax ?? DefaultPmax;
 
+    protected GlmSettings Settings => settings;
+
     protected PenGlmOptions Options => settings.Options;
+
+    protected int Columns => columns;
 
     protected virtual int DefaultPmax => columns;
 
     public static GlmRules For(GlmSettings settings, int columns, double nullLoss) =>
         settings.Convention == Convention.Glmnet ? new Glmnet(settings, columns, nullLoss) : new Ncvreg(settings, columns, nullLoss);
+
+    /// <summary>The end of the default grid, as a share of its start.</summary>
+    public static double Ratio(GlmSettings settings, int rows, int columns) => settings.Options.LambdaMinRatio
+        ?? (settings.Convention == Convention.Glmnet ? (rows < columns ? 0.01 : 1e-4) : (rows > columns ? 0.001 : 0.05));
 
     /// <summary>The factors in force.</summary>
     public static double[] Scale(Convention convention, double[] factors) => convention == Convention.Glmnet ? PenaltyFactors.Scaled(factors) : factors;
@@ -44,33 +52,28 @@ internal abstract class GlmRules(GlmSettings settings, int columns, double nullL
 
     private sealed class Glmnet(GlmSettings settings, int columns, double nullLoss) : GlmRules(settings, columns, nullLoss)
     {
-        private readonly GlmSettings _settings = settings;
-        private readonly int _columns = columns;
-
-        protected override int DefaultPmax => Options.Dfmax is int most ? (int)Math.Min((2L * most) + 20, _columns) : _columns;
+        protected override int DefaultPmax => Options.Dfmax is int most ? (int)Math.Min((2L * most) + 20, Columns) : Columns;
 
         public override double[] DefaultGrid(double pull, int rows, bool hasUnpenalized) => Grids.LogSpaced(
-            pull / Math.Max(Options.Alpha, 0.001), Math.Max(Options.LambdaMinRatio ?? (rows < _columns ? 0.01 : 1e-4), 1e-6), Options.Nlambda);
+            pull / Math.Max(Options.Alpha, 0.001), Math.Max(Ratio(Settings, rows, Columns), 1e-6), Options.Nlambda);
 
         public override bool IsEnough(IReadOnlyList<PathPoint> points)
         {
-            if (_settings.Lambda is not null || points.Count < Math.Max(Options.Mnlam, 2)) return false;
+            if (Settings.Lambda is not null || points.Count < Math.Max(Options.Mnlam, 2)) return false;
             double explained = DevRatio(points[^1]), gain = explained - DevRatio(points[^2]);
             // A non-convex path has flat stretches, so small gains do not end it.
-            bool isFlat = _settings.Gamma is null && Options.Fdev > 0 && gain < Options.Fdev * (Options.Family == Family.Gaussian ? explained : 1);
+            bool isFlat = Settings.Gamma is null && Options.Fdev > 0 && gain < Options.Fdev * (Options.Family == Family.Gaussian ? explained : 1);
             return Df(points[^1]) > Options.Dfmax || explained > Options.Devmax || isFlat;
         }
     }
 
     private sealed class Ncvreg(GlmSettings settings, int columns, double nullLoss) : GlmRules(settings, columns, nullLoss)
     {
-        private readonly int _columns = columns;
-
         public override double LeastLoss { get; } = settings.Options.Family == Family.Gaussian ? 0 : 0.02 * nullLoss;
 
         public override double[] DefaultGrid(double pull, int rows, bool hasUnpenalized)
         {
-            double top = pull / Options.Alpha, ratio = Options.LambdaMinRatio ?? (rows > _columns ? 0.001 : 0.05);
+            double top = pull / Options.Alpha, ratio = Ratio(Settings, rows, Columns);
             double[] grid = ratio > 0 || Options.Nlambda == 1
                 ? Grids.LogSpaced(top, ratio, Options.Nlambda)
                 : [.. Grids.LogSpaced(top, 0.001, Options.Nlambda - 1), 0];

@@ -131,4 +131,7 @@ public sealed record CvPenGlmOptions
 
     /// <summary>Whether to keep the held-out means.</summary>
     public bool ReturnY { get; init; }
+
+    /// <summary>Whether folds take the full fit's default ratio for their grids, and not the one for their own number of rows.</summary>
+    internal bool ShareRatio { get; init; }
 }

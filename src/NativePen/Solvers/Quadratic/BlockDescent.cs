@@ -47,15 +47,17 @@ internal sealed class BlockDescent<TPenalty>(Job job, int capacity, WorkingSet s
             if (++passes >= mostPasses || double.IsNaN(violation)) return passes;
             if (violation <= tolerance)
             {
-                if (scope == whole) return passes;
-                scope = whole;
+                // Among correlated columns, many small moves can add up to a large violation. A Newton step begins by measuring it.
+                int mending = violation > IdleShare * tolerance && !_changedPiece ? _newton.Take(model, tolerance, IdleShare * tolerance) : 0;
+                if (scope == whole && mending == 0) return passes;
+                (scope, passes) = (whole, passes + mending);
                 continue;
             }
 
             if (!model.KeepsScores) scope = Scope.NonZero;
             slow |= violation * Math.Pow(violation / last, SweepsWorthAJump) > tolerance;
             last = violation;
-            if (slow && !_changedPiece) passes += _newton.Take(model, IdleShare * tolerance);
+            if (slow && !_changedPiece) passes += _newton.Take(model, IdleShare * tolerance, IdleShare * tolerance);
         }
     }
 

@@ -24,7 +24,10 @@ internal sealed class NewtonStep<TPenalty>(Job job, int capacity, WorkingSet set
     private double _plainSpent, _staleSpent, _lastPlain = 4;
 
     /// <summary>Moves the coefficients and the model together, never uphill, and returns the number of iterations.</summary>
-    public int Take(QuadraticModel model, double tolerance)
+    /// <param name="model">At the working set's coefficients.</param>
+    /// <param name="trigger">Nothing is done unless a violation exceeds this.</param>
+    /// <param name="tolerance">A violation that is small enough.</param>
+    public int Take(QuadraticModel model, double trigger, double tolerance)
     {
         _face.Gather();
         int size = _face.Size;
@@ -32,7 +35,7 @@ internal sealed class NewtonStep<TPenalty>(Job job, int capacity, WorkingSet set
         _scores[..size].CopyTo(_residual);
         _face.SubtractGradient(_residual);
         double start = _face.LargestScore(_residual);
-        if (!(start > tolerance)) return 0;
+        if (!(start > trigger)) return 0;
 
         _face.Diagonal(_diagonal);
         ActiveFactor? factor = ChooseFactor(model.Factor);
