@@ -123,6 +123,8 @@ class _PenGLM(PenalizedEstimator):
         else:
             renamed = FIT_NAMES | FOLD_NAMES | ({"id": "groups"} if id is None and groups is not None else {})
             tuning = {"repeats": self.repeats, "type_measure": self.type_measure, "renamed": renamed}
+            # Or a fold's grid would depend on its count of rows, and weights would differ from repeated rows.
+            tuning["share_ratio"] = True
             result = cross_validate(arguments | self._folds(x, outcome, groups, id) | tuning)
             chosen = result._lambdas(self.s, None)
         self.fit_, self.lambda_ = result, float(chosen)
@@ -193,6 +195,11 @@ class PenGLMRegressor(RegressorMixin, _PenGLM):
         The number of columns of `X`.
     feature_names_in_ : ndarray of str
         Their names, if all are strings. Prediction matches columns by name.
+
+    Notes
+    -----
+    The result is `cv_penglm`'s, except where `X` has at least as many rows as columns and a training fold has fewer.
+    There the function shortens that fold's default grid, as glmnet does, and the estimator does not.
 
     Examples
     --------
