@@ -2,7 +2,7 @@
 library(testthat)
 
 Sys.setenv(NOT_CRAN = "true")
-reporters <- list(CheckReporter$new(), JunitReporter$new(file = commandArgs(TRUE)[[1L]]))
+reporters <- list(SummaryReporter$new(), JunitReporter$new(file = commandArgs(TRUE)[[1L]]))
 test_dir(
   file.path("r-package", "tests", "testthat"),
   package = "nativepen", load_package = "installed", reporter = MultiReporter$new(reporters)
