@@ -11,7 +11,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse
 
-from nativepen import cv_penglm, penglm
+from nativepen import NativePenWarning, cv_penglm, penglm
 from support import draw, folds, named, trial
 
 needs_arrow = pytest.mark.skipif(int(pd.__version__.split(".")[0]) < 2, reason="Arrow types need pandas 2")
@@ -168,6 +168,14 @@ def test_levels_that_differ_after_a_nul_stay_apart():
     frame, _, y = trial()
     renamed = frame.assign(stage=frame.stage.cat.rename_categories(["a\0a", "a\0b", "a\0c"]))
     assert_same(outputs(renamed, y), outputs(frame, y))
+
+
+@pytest.mark.parametrize("slip", ["Bern", "bern "])
+def test_text_levels_that_look_alike_get_a_warning(slip):
+    frame, _, y = trial()
+    frame.loc[7, "site"] = slip
+    with pytest.warns(NativePenWarning, match=f'site.*"{slip}"'):
+        penglm(frame, y)
 
 
 def with_value(column, value):

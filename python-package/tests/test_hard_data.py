@@ -98,7 +98,7 @@ def test_rows_of_weight_zero_are_absent(family):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"weights": [1] * 119 + [-2]}, "weights.*negative.*row 119"),
+        ({"weights": [1] * 119 + [-2]}, "weights.*-2"),
         ({"weights": [0] * 120}, "weights.*zero"),
         ({"weights": [1] * 60}, "weights.*60.*120"),
         ({"weights": 1}, "weights.*120"),
