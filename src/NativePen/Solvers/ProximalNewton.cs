@@ -24,7 +24,7 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
     where TFamily : struct, IFamily
     where TPenalty : struct, IPenalty
 {
-    private const int MostSteps = 2000;
+    private const int MostSteps = 10_000;
     private const int MostPassesAStep = 300;
     private const int PassesToReachTheAim = 100;
 
@@ -189,17 +189,18 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
     private bool Mix(double before)
     {
         Slab<double> b = _set.B, mixed = _work[..b.Length];
-        if (!_anderson.Propose(_from[..b.Length], b, mixed)) return false;
+        if (!_anderson.Propose(_from[..b.Length], b, mixed) || _pace?.Steer(_from, mixed, _likelihood.Loss) == false) return false;
         for (int slot = 0; slot < b.Length; slot++)
         {
             if (_plan.IsScalar ? !(mixed[slot] * b[slot] > 0) : b[slot] == 0) mixed[slot] = b[slot];
         }
 
-        if ((_pace is null ? 0 : Pace.Allowance(_from, b, mixed, _penalty.Stretches, before)) is not double allowance) return false;
+        double allowance = _pace is null ? 0 : Pace.Allowance(_from, mixed, _penalty.Stretches, before);
         b.CopyTo(_to);
         mixed.CopyTo(b);
         if (Accept(before + allowance)) return true;
         _to[..b.Length].CopyTo(b);
+        _pace?.Stumble();
         _anderson.Forget();
         return false;
     }

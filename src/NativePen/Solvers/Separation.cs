@@ -13,6 +13,9 @@ internal static class Separation
 {
     // A fit that runs off goes well past this before its score is small enough to stop.
     private const double FarEta = 5;
+
+    // Rows further out than this are drawn in, or rounding would hide them. That only changes the offset, on which separation does not depend.
+    private const double VisibleEta = 15;
     private const double VanishedMove = 1e-5;
     private const int MostSteps = 20;
 
@@ -38,6 +41,7 @@ internal static class Separation
             return family.Evaluate(trial, residuals, curvatures);
         }
 
+        TensorPrimitives.Clamp<double>(eta, -VisibleEta, VisibleEta, eta);
         design.AddCombination(free, step, freePart);
         var gram = new SquareMatrix(arena, size);
         var factor = new Cholesky(job, arena, size);

@@ -76,7 +76,11 @@ internal sealed unsafe class Design
                 : new([Reshape(vector, 1, vector.Rows, x.VectorNames())], false);
         }
 
-        return Source.Open(job, argument, x, schema.Variables);
+        // What the fit did not use is not looked at, whatever its type.
+        HashSet<string> wanted = x.IsFrame ? [.. schema.Variables ?? []] : [];
+        Variable[] used = Array.FindAll(x.Variables, variable => variable.Name is string name && wanted.Contains(name));
+        bool isWhole = used.Length == 0 || x.Variables.Any(variable => variable.Name is null);
+        return Source.Open(job, argument, isWhole ? x : new(used, isFrame: true));
     }
 
     public void RequireComplete(int column) => _source.RequireComplete(Place(column), _rows);

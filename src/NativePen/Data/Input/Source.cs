@@ -13,7 +13,7 @@ internal sealed class Source
     private readonly int[]? _starts;
     private readonly Slab<StridedColumn> _numbers;
 
-    private Source(Job job, string argument, Predictors x, bool isPredictors, IReadOnlyList<string>? wanted = null)
+    private Source(Job job, string argument, Predictors x, bool isPredictors)
     {
         (_job, Argument, IsPredictors, Rows) = (job, argument, isPredictors, x.Rows);
         long width = x.Variables.Sum(variable => (long)WidthOf(variable));
@@ -27,7 +27,7 @@ internal sealed class Source
             return;
         }
 
-        _frame = wanted is null || x.Variables.All(variable => variable.Name is null) ? x.Variables : WithoutUnwanted(x.Variables, [.. wanted]);
+        _frame = x.Variables;
         Count = _frame.Length;
         Names = _frame.All(variable => variable.Name is null) ? null : [.. _frame.Select(variable => variable.Name ?? "")];
         _starts = new int[Count + 1];
@@ -38,8 +38,6 @@ internal sealed class Source
             if (_frame[v].Rows != Rows) throw Refuse(v, $"has {Dialect.Count(_frame[v].Rows, "row")}, but the first column has {Rows}.");
             (_frame[v] as NumericVariable)?.Open(job.Arena, Numbers(v));
         }
-
-        _numbers = _numbers[.._starts[Count]];
     }
 
     public string Argument { get; }
@@ -58,10 +56,9 @@ internal sealed class Source
 
     private Element Element { get; }
 
-    /// <summary>Of a frame's named variables, only those that are <paramref name="wanted"/> are looked at, if that is given.</summary>
-    public static Source Open(Job job, string argument, Predictors x, IReadOnlyList<string>? wanted = null)
+    public static Source Open(Job job, string argument, Predictors x)
     {
-        var source = new Source(job, argument, x, isPredictors: true, wanted);
+        var source = new Source(job, argument, x, isPredictors: true);
         if (source.Count == 0) throw job.Refuse(argument, "has no columns.");
         if (source.Rows == 0) throw job.Refuse(argument, "has no rows.");
         return source;
@@ -170,10 +167,6 @@ internal sealed class Source
 
     public string Describe(int variable) =>
         Names?[variable] is { Length: > 0 } name ? $"column {Dialect.Quote(name)}" : $"column {_job.Dialect.Position(variable)}";
-
-    /// <summary>An empty stand-in keeps each unwanted variable's place, and nothing of it to go wrong.</summary>
-    private static Variable[] WithoutUnwanted(Variable[] variables, HashSet<string> wanted) => Array.ConvertAll(
-        variables, variable => wanted.Contains(variable.Name ?? "") ? variable : new NumericVariable(variable.Name, variables[0].Rows, 0));
 
     private static int WidthOf(Variable variable) => (variable as NumericVariable)?.Width ?? 0;
 

@@ -18,7 +18,7 @@ internal sealed class GlmEvidence : IFamilyUser<double>
     {
         GlmPrediction.RequireOffsetAsInFit(job, fit, "offset", offset);
         _distribution = Distribution.Of(fit.Family);
-        var source = Source.Open(job, "x", x);
+        Source source = Design.OpenNew(job, "x", x, fit.Schema);
         var options = new PenGlmOptions { Offset = offset, DropMissing = fit.Dropped.Length > 0 };
         _response = GlmProblem.ReadResponse(job, _distribution, source, y, options);
         _x = Design.Apply(job, source, _response.Sample.Rows, fit.Schema).Matrix;
