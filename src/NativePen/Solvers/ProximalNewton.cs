@@ -28,6 +28,10 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
     private const int MostPassesAStep = 300;
     private const int PassesToReachTheAim = 100;
 
+    // A non-convex fit that is still moving after so many steps, with a standardised coefficient so large, is separating some rows.
+    private const int StepsToRunOff = 500;
+    private const double RunawaySize = 100;
+
     // A step's model is only solved until the violation has shrunk by this much, since the model itself is no better.
     private const double StepReduction = 0.05;
 
@@ -133,7 +137,7 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
             bool isEnough = Violation <= tolerance.Required;
             if (isEnough) lastPass = Math.Min(lastPass, Passes + PassesToReachTheAim);
             if (Violation <= tolerance.Aim || (isEnough && Passes >= lastPass)) return Outcome.Converged;
-            if (_likelihood.Loss < leastLoss) return Outcome.Saturated;
+            if (_likelihood.Loss < leastLoss || (step > StepsToRunOff && IsRunningOff())) return Outcome.Saturated;
 
             bool admit = entered <= Math.Max(tolerance.Aim, 0.05 * waiting);
             if (admit && !_penalty.IsConvex)
@@ -146,6 +150,9 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
                 return isEnough ? Outcome.Converged : Outcome.Unfinished;
         }
     }
+
+    private bool IsRunningOff() => !TFamily.IsQuadratic && !_penalty.IsConvex
+        && Enumerable.Range(0, _set.Count).Any(member => WorkingSet.Norm(_set.Part(_set.B, member)) * _set.Spreads[member] > RunawaySize);
 
     /// <summary>Returns false if no step lowers the objective.</summary>
     private bool Step(double aim, double violation, bool admit)
