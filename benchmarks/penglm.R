@@ -54,7 +54,7 @@ run_case <- function(peer, shape, rho, family) {
     shape = shape, rho = rho, family = family,
     fits = sprintf("%d/%d", length(result$one$value$lambda), length(result$peer$value$lambda)),
     peer_s = result$peer$seconds, one_s = result$one$seconds, ratio = result$peer$seconds / result$one$seconds,
-    all_s = result$all$seconds, ratio_all = result$peer$seconds / result$all$seconds,
+    all_s = result$all$elapsed, ratio_all = result$peer$seconds / result$all$elapsed,
     copies = copies(result$one), peer_copies = copies(result$peer)
   )
   message(sprintf("%s, %s, rho %g, %s: %.1f times as fast", peer, shape, rho, family, row$ratio))
@@ -70,7 +70,8 @@ if (!length(peers)) peers <- c("glmnet", "ncvreg")
 
 info <- nativepen::nativepen_info()
 cat(sprintf("nativepen %s, %s, %d threads for \"all\"\n", info$version, info$instruction_set, info$threads))
-cat("Times are medians in seconds. Copies are peak extra memory over the size of x.\n")
+cat("Times are medians in seconds: processor time for one thread, elapsed time for all.\n")
+cat("Copies are peak extra memory over the size of x.\n")
 for (peer in peers) {
   if (!requireNamespace(peer, quietly = TRUE)) {
     cat(sprintf("\n%s is not installed, so it is left out.\n", peer))

@@ -10,8 +10,11 @@ measure_call <- function(call, data) {
   has_proc <- file.exists("/proc/self/clear_refs")
   if (has_proc) writeLines("5", "/proc/self/clear_refs")
   before <- if (has_proc) resident("VmRSS")
-  seconds <- system.time(value <- suppressWarnings(call(data)), gcFirst = FALSE)[["elapsed"]]
-  list(value = value, seconds = seconds, bytes = if (has_proc) resident("VmHWM") - before else NA)
+  time <- system.time(value <- suppressWarnings(call(data)), gcFirst = FALSE)
+  list(
+    value = value, seconds = time[["user.self"]] + time[["sys.self"]], elapsed = time[["elapsed"]],
+    bytes = if (has_proc) resident("VmHWM") - before else NA
+  )
 }
 
 # A worker that holds the data, and has already loaded its packages by running `call` on a small problem.
@@ -31,7 +34,7 @@ run_on <- function(worker, call) {
 
 # `peer` takes the data. `ours` takes the peer's result and returns a named list of functions of the data.
 # Runs are interleaved, up to `rounds` of them while the peer has used less than `budget` seconds. Each entrant gets its
-# median time, and the value and the peak memory of its first run.
+# median processor and elapsed times, and the value and the peak memory of its first run.
 contest <- function(data, small, peer, ours, rounds = 5, budget = 10) {
   file <- tempfile(fileext = ".rds")
   saveRDS(data, file, compress = FALSE)
@@ -46,9 +49,12 @@ contest <- function(data, small, peer, ours, rounds = 5, budget = 10) {
     workers[[name]] <- start_worker(file, calls[[name]], small)
     results[[name]] <- run_on(workers[[name]], calls[[name]])
   }
+  times <- c("seconds", "elapsed")
   for (round in seq_len(rounds - 1)) {
     if (sum(results$peer$seconds) > budget) break
-    for (name in names(calls)) results[[name]]$seconds[round + 1] <- run_on(workers[[name]], calls[[name]])$seconds
+    for (name in names(calls)) {
+      results[[name]][times] <- Map(c, results[[name]][times], run_on(workers[[name]], calls[[name]])[times])
+    }
   }
-  lapply(results, function(result) utils::modifyList(result, list(seconds = stats::median(result$seconds))))
+  lapply(results, function(result) replace(result, times, lapply(result[times], stats::median)))
 }

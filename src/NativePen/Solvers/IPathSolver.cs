@@ -9,6 +9,9 @@ namespace NativePen.Solvers;
 /// <param name="Loss">Half the weighted mean deviance.</param>
 internal sealed record PathPoint(double Lambda, Slab<int> Columns, Slab<double> Values, double Loss);
 
+/// <summary>How far the last fit was from stationary, how far it was allowed to be, and whether the limit on passes stopped it.</summary>
+internal readonly record struct Accuracy(double Violation, double Tolerance, bool IsOutOfPasses);
+
 /// <summary>A solver for falling lambdas, each started from the fit before. It hides the types of the family and the penalty.</summary>
 internal interface IPathSolver
 {
@@ -16,8 +19,7 @@ internal interface IPathSolver
 
     int Passes { get; }
 
-    /// <summary>How far the last fit was from stationary, and how far it was allowed to be.</summary>
-    (double Violation, double Tolerance) Accuracy { get; }
+    Accuracy Accuracy { get; }
 
     /// <summary>Adds unpenalised blocks and fits them closely. Call it before anything below.</summary>
     Outcome Include(ReadOnlySpan<int> blocks);

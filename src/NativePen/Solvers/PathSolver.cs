@@ -46,7 +46,7 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
 
     public int Passes => _newton.Passes;
 
-    public (double Violation, double Tolerance) Accuracy => (_newton.Violation, _required);
+    public Accuracy Accuracy => new(_newton.Violation, _required, _newton.IsOutOfPasses);
 
     private int MostAdmitted => _isConvex && _lambda * _plan.Alpha > 0 ? Math.Max(32, _set.Count) : int.MaxValue;
 
@@ -117,24 +117,24 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
             _newton.Prepare(lambda);
         }
 
-        // A loss followed by differences has lost its digits by the time it is this small.
-        if (Loss < 1e-5 * _nullLoss) Residuals();
         _objective = _newton.Objective;
         return Outcome.Converged;
     }
 
     /// <summary>
     /// glmnet stops when no move exceeds sqrt(thresh D), D being the mean null deviance. This bounds the violations that remain, by a
-    /// fraction of that with the present deviance for D, and keeps them small beside lambda. A non-convex fit aims lower, because what
+    /// fraction of that with the present deviance for D, and keeps them small beside lambda, for without a penalty a small score can
+    /// hide a long way to go among nearly collinear columns. A non-convex fit aims lower, because what
     /// it leaves undone decides where the next one goes.
     /// </summary>
     private Tolerance ToleranceAt(double lambda)
     {
         double required = 0.1 * Math.Sqrt(2 * _thresh * _objective);
-        if (lambda * _plan.Alpha > 0 && lambda < _largestLambda) required = Math.Clamp(10 * Math.Sqrt(_thresh) * lambda, 0.01 * required, required);
+        double beside = lambda < _largestLambda ? 10 * Math.Sqrt(_thresh) * lambda : required;
+        double aim = required * ((double)_design.Rows * _design.Count <= SmallProblem ? 1e-4 : _isConvex ? 1 : 1e-2);
         double floor = 1e-13 * Math.Sqrt(_nullLoss);
-        _required = Math.Max(required, 10 * floor);
-        return new(_required, Math.Max((double)_design.Rows * _design.Count <= SmallProblem ? 1e-4 * required : _isConvex ? required : 1e-2 * required, floor));
+        _required = Math.Max(Math.Clamp(beside, 0.01 * required, required), 10 * floor);
+        return new(_required, Math.Max(Math.Clamp(beside, 1e-6 * required, aim), floor));
     }
 
     /// <summary>A non-convex fit depends on the order in which columns enter, so it errs on the side of having them all at hand.</summary>

@@ -5,7 +5,11 @@ namespace NativePen.Solvers;
 /// <summary>Says where a path ended early, why, and what to do.</summary>
 internal static class PathWarnings
 {
-    public static string Explain(Dialect dialect, SolvedPath path, double[] grid, (double Violation, double Tolerance) accuracy, int mostEverActive)
+    /// <summary>A fold's path is not cut, since its predictions are still the limit of better and better fits.</summary>
+    public static string SeparatedFold(double lambda) => $"From lambda {Dialect.Number(lambda)} on, there is no finite optimum, because of separation "
+        + "in the training rows. Some held-out predictions are as extreme as where the solver stopped.";
+
+    public static string Explain(Dialect dialect, SolvedPath path, double[] grid, Accuracy accuracy, int mostEverActive)
     {
         string lambda = Dialect.Number(grid[path.FailedAt]);
         string where = path.FailedAt > 0
@@ -14,7 +18,7 @@ internal static class PathWarnings
         return path.End switch
         {
             PathEnd.Unfinished => $"{where} the fit did not converge (error {accuracy.Violation:g2}, tolerance {accuracy.Tolerance:g2}). "
-                + $"Raise {dialect.Name("maxit")}, or keep to larger values of {dialect.Name("lambda")}.",
+                + $"{(accuracy.IsOutOfPasses ? $"Raise {dialect.Name("maxit")}, or keep" : "Keep")} to larger values of {dialect.Name("lambda")}.",
             PathEnd.Saturated => $"{where} the model is saturated. The classes are separated or nearly so, and there may be no finite optimum.",
             PathEnd.NoFiniteOptimum => $"{where} there is no finite optimum, because of separation by columns that the penalty does not hold back. "
                 + "Use the lasso or a ridge part, on those columns too.",

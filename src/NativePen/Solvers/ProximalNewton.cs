@@ -32,6 +32,8 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
     private const int StepsToRunOff = 500;
     private const double RunawaySize = 100;
 
+    private const double MostCancellation = 1e7;
+
     // A step's model is only solved until the violation has shrunk by this much, since the model itself is no better.
     private const double StepReduction = 0.05;
 
@@ -71,6 +73,8 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
     }
 
     public int Passes { get; private set; }
+
+    public bool IsOutOfPasses => Passes >= _mostPasses;
 
     /// <summary>The largest violation when the last call ended.</summary>
     public double Violation { get; private set; }
@@ -146,7 +150,7 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
                 _anderson.Forget();
             }
 
-            if (Passes >= _mostPasses || step == MostSteps || double.IsNaN(Violation) || !Step(tolerance.Aim, _penalty.IsConvex || admit ? Violation : entered, admit))
+            if (IsOutOfPasses || step == MostSteps || double.IsNaN(Violation) || !Step(tolerance.Aim, _penalty.IsConvex || admit ? Violation : entered, admit))
                 return isEnough ? Outcome.Converged : Outcome.Unfinished;
         }
     }
@@ -261,14 +265,19 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
         _stretched = _set.Size;
     }
 
-    /// <summary>Along a line, a quadratic falls by the step times the mean of the scores at its ends.</summary>
+    /// <summary>
+    /// Along a line, a quadratic falls by the step times the mean of the scores at its ends. Once the terms are far larger than the loss that
+    /// they cancel to, neither that nor the scores can be trusted, and both are taken from the data.
+    /// </summary>
     private void FollowQuadratic(Slab<double> scores)
     {
         Slab<double> b = _set.B, old = _set.Scores;
-        double fall = 0;
+        double fall = 0, size = 0;
+        for (int member = 0; member < _set.Count; member++) size += WorkingSet.Norm(_set.Part(b, member)) * _set.Spreads[member];
         for (int slot = 0; slot < b.Length; slot++) fall += (b[slot] - _from[slot]) * (old[slot] + scores[slot]) / 2;
         scores.CopyTo(old);
         _likelihood.Lower(fall);
+        if (!(size * size < MostCancellation * _likelihood.Loss)) Evaluate();
     }
 
     private void RefreshIfDue()

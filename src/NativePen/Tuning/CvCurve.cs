@@ -44,7 +44,8 @@ internal sealed record CvCurve(double[] Means, double[] StandardErrors, double[]
     private static double StandardError(FoldScore[] folds, int k, int? rows)
     {
         double mean = Mean(folds, fold => fold.Means[k]);
-        double variance = Mean(folds, fold => Math.Pow(fold.Means[k] - mean, 2) + (rows is null ? 0 : fold.Variances[k]));
-        return Math.Sqrt(variance / ((rows ?? folds.Length) - 1));
+        double unit = mean > 0 ? mean : 1;
+        double variance = Mean(folds, fold => Math.Pow((fold.Means[k] - mean) / unit, 2) + (rows is null ? 0 : Math.Pow(fold.Deviations[k] / unit, 2)));
+        return unit * Math.Sqrt(variance / ((rows ?? folds.Length) - 1));
     }
 }

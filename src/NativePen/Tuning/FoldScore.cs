@@ -9,10 +9,10 @@ namespace NativePen.Tuning;
 /// <summary>How a path did on one fold's held-out rows: weighted means, one for each fit.</summary>
 /// <param name="Weight">The fold's total weight.</param>
 /// <param name="Means">By the chosen measure.</param>
-/// <param name="Variances">Of the rows' losses about those means.</param>
+/// <param name="Deviations">Of the rows' losses about those means.</param>
 /// <param name="Deviances">The mean deviance, whatever the measure.</param>
 /// <param name="Errors">The share misclassified, if the family has classes.</param>
-internal sealed record FoldScore(double Weight, double[] Means, double[] Variances, double[] Deviances, double[]? Errors)
+internal sealed record FoldScore(double Weight, double[] Means, double[] Deviations, double[] Deviances, double[]? Errors)
 {
     /// <summary>Takes one fit's linear predictor for the held-out rows.</summary>
     public delegate void Sink(int fit, ReadOnlySpan<double> eta);
@@ -45,9 +45,17 @@ internal sealed record FoldScore(double Weight, double[] Means, double[] Varianc
             score.Errors?[k] = MeanLoss(Measure.Class);
             score.Deviances[k] = MeanLoss(Measure.Deviance);
             score.Means[k] = measure == Measure.Deviance ? score.Deviances[k] : measure == Measure.Auc ? Auc.Of(y, eta, weights) : MeanLoss(measure);
-            score.Variances[k] = Kernels.Square(losses, score.Means[k], weights);
+            score.Deviations[k] = Deviation(losses, score.Means[k], weights);
         }
 
         return score;
+    }
+
+    /// <summary>In units of the mean, since the square of a squared error can leave the range of a double.</summary>
+    private static double Deviation(Span<double> losses, double mean, ReadOnlySpan<double> weights)
+    {
+        if (!(mean > 0)) return 0;
+        TensorPrimitives.Divide(losses, mean, losses);
+        return mean * Math.Sqrt(Kernels.Square(losses, 1, weights));
     }
 }

@@ -99,9 +99,9 @@ internal sealed unsafe class Design
     {
         CategoricalVariable categories = _source.AsCategories(place);
         Dictionary<string, int> known = levels.Index().ToDictionary(level => level.Item, level => level.Index);
-        // A whole number may have been labelled as a float when the fit was made.
-        int[] positions = Array.ConvertAll(categories.Levels, label =>
-            known.GetValueOrDefault(label, _source.Categories(place) is null ? known.GetValueOrDefault(label + ".0", -1) : -1));
+        // pandas turns whole numbers to floats at the first missing value, so either side may label them so.
+        int[] positions = Array.ConvertAll(categories.Levels, label => known.GetValueOrDefault(
+            label, known.GetValueOrDefault(label.EndsWith(".0", StringComparison.Ordinal) ? label[..^2] : label + ".0", -1)));
 
         int count = _rows.Count;
         double* dummies = _job.Arena.TakeLarge<double>((long)count * columns.Length);

@@ -11,6 +11,7 @@ internal sealed record Moments(Slab<double> Means, Slab<double> Deviations)
     private const double LeastDeviation = 1e-140;
     private const double MostDeviation = 1e140;
     private const double LeastShareOfMean = 1e-12;
+    private const double MostUncentredMean = 1e4;
 
     /// <param name="job">Owns the result.</param>
     /// <param name="x">The columns.</param>
@@ -49,6 +50,17 @@ internal sealed record Moments(Slab<double> Means, Slab<double> Deviations)
             if (Varies(j)) continue;
             if (!double.IsFinite(Deviations[j])) design.RequireComplete(j);
             if (Objection(design.Matrix.Column(j), Means[j], Deviations[j]) is string objection) throw design.Refuse(j, objection);
+        }
+    }
+
+    /// <summary>Without an intercept columns are not centred, and two that are nearly all mean cannot be told apart by their inner products.</summary>
+    public void CheckUncentred(Design design)
+    {
+        int[] level = [.. Enumerable.Range(0, Means.Length).Where(j => Varies(j) && Math.Abs(Means[j]) > MostUncentredMean * Deviations[j]).Take(2)];
+        if (level is [int first, int second])
+        {
+            throw design.Refuse(second, $"has, like {design.Describe(first)}, a mean over {Dialect.Number(MostUncentredMean)} times its standard "
+                + "deviation, so without an intercept the two are collinear to rounding. Centre them, or fit an intercept.");
         }
     }
 

@@ -36,6 +36,7 @@ internal sealed class StandardizedColumns : IColumns
             _centres[j] = intercept ? mean : 0;
             _factors[j] = !moments.Varies(j) ? 0 : scale ? 1 / deviation : 1;
             _spreads[j] = !moments.Varies(j) ? 0 : (intercept ? deviation : double.Hypot(mean, deviation)) / (scale ? deviation : 1);
+            if (!intercept && moments.Varies(j)) Inflation = Math.Max(Inflation, double.Hypot(mean, deviation) / deviation);
         }
 
         (_centres[Intercept], _factors[Intercept], _spreads[Intercept]) = (0, 1, intercept ? 1 : 0);
@@ -47,6 +48,12 @@ internal sealed class StandardizedColumns : IColumns
 
     /// <summary>The position of the column of ones.</summary>
     public int Intercept => _x.Columns;
+
+    /// <summary>
+    /// The largest ratio of a column's spread to its standard deviation: 1 if columns are centred. What tells such columns apart is that
+    /// much smaller than their spread, so a fit must be that much closer.
+    /// </summary>
+    public double Inflation { get; } = 1;
 
     public double Centre(int column) => _centres[column];
 

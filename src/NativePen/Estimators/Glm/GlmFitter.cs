@@ -20,7 +20,7 @@ internal sealed class GlmFitter
 
     /// <param name="job">Owns the working memory.</param>
     /// <param name="problem">The data.</param>
-    /// <param name="foldWeights">Empty for the full fit. A fold is not examined for separation or convexity, and saturates in silence.</param>
+    /// <param name="foldWeights">Empty for the full fit. A fold is not examined for convexity, and saturates in silence.</param>
     public GlmFitter(Job job, GlmProblem problem, Slab<double> foldWeights = default)
     {
         (_job, _problem, _isFold) = (job, problem, !foldWeights.IsEmpty);
@@ -57,19 +57,22 @@ internal sealed class GlmFitter
         double nullLoss;
         using (Job scratch = job.Part(0))
         {
-            solver = Bind(new SolverFactory<TPenalty>(scratch, _view, _offset, penalty, plan, options.Thresh, options.Maxit));
+            solver = Bind(new SolverFactory<TPenalty>(scratch, _view, _offset, penalty, plan, options.Thresh / Math.Pow(_view.Inflation, 2), options.Maxit));
             Outcome start = solver.Include(options.Intercept ? [_view.Intercept] : []);
             rules = GlmRules.For(settings, factors.Length, nullLoss = solver.Loss);
             if (unpenalized.Length > 0) start = solver.Include(unpenalized);
             double pull = solver.LargestPull();
             grid = settings.Lambda ?? (pull > 0 ? rules.DefaultGrid(pull, _rows, unpenalized.Length > 0) : [0]);
+            if (double.IsInfinity(grid[0])) throw job.Refuse("alpha", "is so small that the grid would start at infinity.");
             if (settings.Lambda is null && pull == 0 && !_isFold) job.Warn("No penalised column is correlated with the residuals, so the path is the null fit alone.");
             path = start == Outcome.Converged
                 ? PathDriver.Run(job, solver, grid, startsAtNull: settings.Lambda is null, rules)
                 : new([solver.Snapshot(job.Arena, grid[0])], PathEnd.Unfinished, 0);
         }
 
-        if (!_isFold && _problem.Distribution.CanSeparate) path = Bind(new SeparatedFits<TPenalty>(job, _view, _offset, plan, penalty, path));
+        SolvedPath finite = _problem.Distribution.CanSeparate ? Bind(new SeparatedFits<TPenalty>(job, _view, _offset, plan, penalty, path)) : path;
+        if (!_isFold) path = finite;
+        else if (finite.End == PathEnd.NoFiniteOptimum) job.Warn(PathWarnings.SeparatedFold(grid[finite.FailedAt]));
         if (path.End != PathEnd.Complete && !(_isFold && path.End == PathEnd.Saturated))
             job.Warn(PathWarnings.Explain(job.Dialect, path, grid, solver.Accuracy, rules.MostEverActive));
         int? convexMin = options.Convex && !_isFold && penalty.Concavity > 0
@@ -88,8 +91,18 @@ internal sealed class GlmFitter
     private double[] AdaptiveFactors(GlmSettings settings)
     {
         double[] pilot = _problem.Init ?? FitPilot(settings);
-        return [.. _problem.Factors.Select((factor, j) =>
-            factor == 0 ? 0 : !_moments.Varies(j) ? double.PositiveInfinity : factor / Math.Pow(Math.Abs(pilot[j] / _view.Factor(j)), settings.Options.Power))];
+        double[] factors = [.. _problem.Factors];
+        int[] varying = [.. Enumerable.Range(0, factors.Length).Where(_moments.Varies)];
+        foreach (int j in varying.Where(j => factors[j] > 0))
+        {
+            factors[j] /= Math.Pow(Math.Abs(pilot[j] / _view.Factor(j)), settings.Options.Power);
+            if (pilot[j] != 0 && double.IsFinite(_problem.Factors[j]) && factors[j] is < 1e-250 or > 1e250)
+                throw _job.Refuse("power", $"takes the factor of {_problem.Design.Describe(j)} out of the range of numbers. Lower it, or rescale the data.");
+        }
+
+        // A constant column has no pilot. The others' mean, in their units, leaves the scale of lambda as it is without that column.
+        double neutral = varying.Length == 0 ? 1 : PenaltyFactors.Mean(varying.Select(j => factors[j]));
+        return [.. factors.Select((factor, j) => _moments.Varies(j) ? factor : neutral)];
     }
 
     /// <summary>A ridge fit, which always exists. A fold makes its own: a shared one has seen the held-out rows, and flatters the fit.</summary>
@@ -100,7 +113,7 @@ internal sealed class GlmFitter
         GlmSettings ridge = settings with
         {
             Options = settings.Options with { Penalty = Penalty.Lasso, Alpha = 0, Dfmax = null, Pmax = null },
-            Lambda = [RidgeScale(settings) * _problem.Factors.Length / _rows],
+            Lambda = [RidgeScale(settings) * Enumerable.Range(0, _problem.Factors.Length).Count(_moments.Varies) / _rows],
         };
         return Fit(part, ridge, GlmRules.Scale(settings.Convention, _problem.Factors)).Coefficients.Dense(0);
     }

@@ -27,6 +27,10 @@ internal sealed record GlmProblem(
         var design = Design.Learn(job, source, response.Sample.Rows);
         var moments = Moments.Measure(job, design.Matrix, Sample.Shares(job.Arena, response.Sample.Weights));
         moments.Check(design);
+        if (!options.Intercept) moments.CheckUncentred(design);
+        // ncvreg's scripts pass gamma with the lasso too. In glmnet's it asks for the relaxed fit.
+        if (options.Gamma is not null && settings is { Gamma: null, Convention: Convention.Glmnet })
+            job.Warn($"{dialect.Name("gamma")}: is the concavity of MCP and SCAD, and has no effect on this penalty.");
 
         double[] factors = PenaltyFactors.Read(dialect, design, options.PenaltyFactor, options.Unpenalized, options.Exclude);
         double[]? init = options.Init?.Resolve(dialect, "init", design, null);

@@ -22,12 +22,26 @@ internal sealed class NewtonStep<TPenalty>(Job job, int capacity, WorkingSet set
     private readonly Slab<double> _diagonal = job.Arena.Take<double>(capacity), _work = job.Arena.Take<double>(capacity);
     private readonly Slab<int> _stopped = job.Arena.Take<int>(capacity), _stoppedSlots = job.Arena.Take<int>(capacity);
     private double _plainSpent, _staleSpent, _lastPlain = 4;
+    private bool _wasCut;
 
     /// <summary>Moves the coefficients and the model together, never uphill, and returns the number of iterations.</summary>
     /// <param name="model">At the working set's coefficients.</param>
     /// <param name="trigger">Nothing is done unless a violation exceeds this.</param>
     /// <param name="tolerance">A violation that is small enough.</param>
     public int Take(QuadraticModel model, double trigger, double tolerance)
+    {
+        // A step cut short at a zero is followed by one on the smaller face. A sweep now would only let that member back in.
+        int iterations = 0, size;
+        do
+        {
+            (size, _wasCut) = (iterations == 0 ? int.MaxValue : _face.Size, false);
+            iterations += Jump(model, trigger, tolerance);
+        }
+        while (_wasCut && penalty.IsConvex && _face.Size < size);
+        return iterations;
+    }
+
+    private int Jump(QuadraticModel model, double trigger, double tolerance)
     {
         _face.Gather();
         int size = _face.Size;
@@ -88,7 +102,7 @@ internal sealed class NewtonStep<TPenalty>(Job job, int capacity, WorkingSet set
             // Signs may be crossed, and mended afterwards, unless the step is so long that H must be nearly singular.
             double length = curvature > 0 ? fit / curvature : double.PositiveInfinity, room = _face.Room(_step, direction);
             bool blocked = length > room && (_face.KeepsPieces || length * _face.RelativeSize(direction) > 1);
-            if (blocked) length = room;
+            if (blocked) (length, _wasCut) = (room, true);
             if (!double.IsFinite(length)) return iteration;
 
             model.Advance(length);
@@ -133,6 +147,7 @@ internal sealed class NewtonStep<TPenalty>(Job job, int capacity, WorkingSet set
 
         if (share < 1)
         {
+            _wasCut = true;
             model.Probe(_face.Slots, step, _product);
             model.Advance(share - 1);
         }
