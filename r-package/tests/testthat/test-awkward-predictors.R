@@ -49,12 +49,12 @@ test_that("the caller's data are neither changed nor copied", {
   expect_length(grep("^[0-9]", readLines(log)), 0)
 })
 
-group <- rep_len(c("b", "B", "a", "b", "\u00e9"), 100)
+group <- rep_len(c("b", "C", "a", "b", "\u00e9"), 100)
 dummies <- cbind(x, extraa = group == "a", extrab = group == "b", "extra\u00e9" = group == "\u00e9")
 
 test_that("factors and text become treatment dummies, with text sorted by code point", {
   withr::local_options(contrasts = c("contr.sum", "contr.poly"))
-  levels <- c("B", "a", "b", "\u00e9")
+  levels <- c("C", "a", "b", "\u00e9")
   for (column in list(group, factor(group, levels), ordered(group, levels), factor(group, c("none", levels, "z")))) {
     expect_same_results(with_y(with_column(column)), with_y(dummies))
     expect_identical(rownames(penglm(with_column(column), y)$beta), colnames(dummies))
@@ -171,7 +171,7 @@ test_that("copies of a column change no lasso prediction, and share equally in t
   )
   beta <- penglm(copied, y, alpha = 0.5, lambda = lambda, thresh = 1e-16)$beta
   expect_within(beta["x1", ], beta["copy", ], 1e-5)
-  all_dummies <- cbind(dummies, first = group == "B")
+  all_dummies <- cbind(dummies, first = group == "C")
   expect_within(predict(penglm(all_dummies, y, lambda = 0, thresh = 1e-16), all_dummies), fitted(lm(y ~ dummies)), 1e-6)
 })
 

@@ -27,7 +27,8 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
     private readonly Slab<int> _oldSlots;
     private readonly double _thresh, _nullLoss;
     private readonly bool _isConvex;
-    private double _lambda, _lastLambda = double.NaN, _largestLambda, _objective, _required;
+    private double _lambda, _lastLambda = double.NaN, _largestLambda, _objective;
+    private Tolerance _tolerance;
     private bool _holdsAll;
 
     public PathSolver(Job job, IColumns design, TFamily family, Slab<double> offset, TPenalty penalty, PenaltyPlan plan, double thresh, int mostPasses)
@@ -46,7 +47,7 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
 
     public int Passes => _newton.Passes;
 
-    public Accuracy Accuracy => new(_newton.Violation, _required, _newton.IsOutOfPasses);
+    public Accuracy Accuracy => new(_newton.Violation, _newton.Violation > _tolerance.Required ? _tolerance.Required : _tolerance.Aim, _newton.IsOutOfPasses);
 
     private int MostAdmitted => _isConvex && _lambda * _plan.Alpha > 0 ? Math.Max(32, _set.Count) : int.MaxValue;
 
@@ -133,8 +134,7 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
         double beside = lambda < _largestLambda ? 10 * Math.Sqrt(_thresh) * lambda : required;
         double aim = required * ((double)_design.Rows * _design.Count <= SmallProblem ? 1e-4 : _isConvex ? 1 : 1e-2);
         double floor = 1e-13 * Math.Sqrt(_nullLoss);
-        _required = Math.Max(Math.Clamp(beside, 0.01 * required, required), 10 * floor);
-        return new(_required, Math.Max(Math.Clamp(beside, 1e-6 * required, aim), floor));
+        return _tolerance = new(Math.Max(Math.Clamp(beside, 0.01 * required, required), 10 * floor), Math.Max(Math.Clamp(beside, 1e-6 * required, aim), floor));
     }
 
     /// <summary>A non-convex fit depends on the order in which columns enter, so it errs on the side of having them all at hand.</summary>

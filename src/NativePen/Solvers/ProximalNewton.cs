@@ -151,7 +151,7 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
             }
 
             if (IsOutOfPasses || step == MostSteps || double.IsNaN(Violation) || !Step(tolerance.Aim, _penalty.IsConvex || admit ? Violation : entered, admit))
-                return isEnough ? Outcome.Converged : Outcome.Unfinished;
+                return isEnough && !IsOutOfPasses ? Outcome.Converged : Outcome.Unfinished;
         }
     }
 
