@@ -32,6 +32,13 @@ internal sealed unsafe class Arena : IDisposable
         return slab;
     }
 
+    public Slab<T> Gather<T>(ReadOnlySpan<T> values, ReadOnlySpan<int> positions) where T : unmanaged
+    {
+        Slab<T> slab = Take<T>(positions.Length);
+        for (int i = 0; i < positions.Length; i++) slab[i] = values[positions[i]];
+        return slab;
+    }
+
     /// <summary>For code that works on managed and native memory alike.</summary>
     public Memory<T> TakeMemory<T>(int count) where T : unmanaged => new SlabMemory<T>(Take<T>(count)).Memory;
 

@@ -16,6 +16,9 @@ public sealed class Predictors
     /// <summary>Set for a bare vector, which at prediction may be one row. Only then are its names, if it has any, worth reading.</summary>
     internal Func<string[]?>? VectorNames { get; init; }
 
+    /// <summary>Set for a survival outcome whose two columns were given one by one, so that their roles are known.</summary>
+    internal bool IsTimeAndStatus { get; init; }
+
     internal int Rows => Variables.Length == 0 ? 0 : Variables[0].Rows;
 
     /// <summary>A matrix stored column after column, which is read in place.</summary>

@@ -6,7 +6,7 @@ namespace NativePen.Data;
 /// All that a solver may ask of the design Z. Standardising, an intercept, folds and sparse storage are views behind it. So are K linear
 /// predictors: their view has K times the rows, and one column for each coefficient.
 /// </summary>
-internal interface IColumns
+internal interface IColumns : IGramSource
 {
     int Rows { get; }
 
@@ -26,9 +26,6 @@ internal interface IColumns
 
     /// <summary>The diagonal of Z' diag(weights) Z.</summary>
     void Squares(Slab<int> columns, Slab<double> weights, Slab<double> squares);
-
-    /// <summary>Fills Z' diag(weights) Z from position <paramref name="first"/> of the columns on.</summary>
-    void ExtendGram(Slab<int> columns, int first, Slab<double> weights, SquareMatrix gram);
 
     /// <summary>v += factor * weights * z.</summary>
     void AddWeighted(int column, double factor, ReadOnlySpan<double> weights, Span<double> v);

@@ -6,13 +6,13 @@ namespace NativePen.Solvers;
 /// <summary>Keeps H itself, so that a move costs the size of the working set and never touches the data.</summary>
 internal sealed class GramModel : QuadraticModel
 {
-    private readonly IColumns _design;
+    private readonly IGramSource _design;
     private readonly WorkingSet _set;
     private readonly Slab<double> _curvatures, _scores, _image, _diagonal;
     private readonly SquareMatrix _gram;
     private int _size;
 
-    public GramModel(Job job, IColumns design, WorkingSet set, Slab<double> curvatures, int capacity)
+    public GramModel(Job job, IGramSource design, WorkingSet set, Slab<double> curvatures, int capacity)
     {
         (_design, _set, _curvatures) = (design, set, curvatures);
         (_scores, _image, _diagonal) = (job.Arena.Take<double>(capacity), job.Arena.Take<double>(capacity), job.Arena.Take<double>(capacity));
@@ -25,6 +25,9 @@ internal sealed class GramModel : QuadraticModel
     public override ActiveFactor Factor { get; }
 
     public int Capacity => _gram.Capacity;
+
+    /// <summary>H, over the slots as of the last start.</summary>
+    public SquareMatrix Gram => _gram;
 
     public Slab<double> AllScores => _scores[.._size];
 

@@ -1,0 +1,70 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.RootFinding;
+using NativePen.Data;
+using NativePen.Numerics;
+using NativePen.Tuning;
+
+namespace NativePen.Estimators.Odds;
+
+/// <summary>The design of <see cref="PenOdds.Simulate"/>: the baseline odds are t^3, and censoring is uniform.</summary>
+internal static class OddsSimulation
+{
+    private const double Power = 3;
+    private const int MostColumns = 10_000;
+    private const double LargestSpread = 30;
+
+    private static readonly double[] UsualBeta = [-0.7, 0, 0, -0.7, 0, 0, -0.7, 0];
+
+    public static PenOddsSample Draw(Job job, int n, double censoring, IReadOnlyList<double>? given, double rho, long? seed)
+    {
+        Dialect dialect = job.Dialect;
+        double[] beta = [.. given ?? UsualBeta];
+        dialect.Require(n is >= 1 and <= Source.MostRows, "n", n, $"from 1 to {Source.MostRows}");
+        dialect.Require(censoring is 0 or (>= 1e-6 and <= 0.999), "censoring", censoring, "0, or from 0.000001 to 0.999");
+        dialect.Require(rho is > -1 and < 1, "rho", rho, "above -1 and below 1");
+        if (beta.Length is 0 or > MostColumns) throw job.Refuse("beta", $"must have from 1 to {MostColumns} values, but has {beta.Length}.");
+        if (!beta.All(double.IsFinite)) throw job.Refuse("beta", "has a missing or infinite value.");
+        Matrix sigma = Correlations(job, beta.Length, rho);
+        double spread = Math.Sqrt(Math.Max(beta.Select((value, j) => value * Kernels.Dot(sigma.Column(j), beta)).Sum(), 0));
+        if (!(spread <= LargestSpread))
+            throw job.Refuse("beta", $"gives the log-odds a standard deviation of {Dialect.Number(spread)}, and the limit is {LargestSpread}.");
+        // Rounded, so that instruction sets whose sums differ in the last bit still draw the same data.
+        spread = Math.Round(spread, 10);
+        double c0 = censoring == 0 ? double.PositiveInfinity : Math.Exp(Brent.FindRoot(at => CensoredShare(at, spread) - censoring, -70, 70, 1e-12, 200));
+
+        var random = new RandomStream(Replicates.SeedOrDraw(dialect, seed), Purpose.Simulation);
+        Memory<double> time = job.NewResult<double>(n), status = job.NewResult<double>(n);
+        Matrix x = Autoregression.Draw(job, random, beta, rho, time.Span);
+        for (int i = 0; i < n; i++)
+        {
+            if (i % 65536 == 0) job.Checkpoint();
+            double chance = random.NextUniform(), limit = c0 * random.NextUniform();
+            double failure = Math.Exp((Math.Log(chance / (1 - chance)) - time.Span[i]) / Power);
+            (time.Span[i], status.Span[i]) = (Math.Min(failure, limit), failure <= limit ? 1 : 0);
+        }
+
+        return new(x, sigma) { Time = time, Status = status, Beta = beta, C0 = c0 };
+    }
+
+    private static Matrix Correlations(Job job, int size, double rho)
+    {
+        Memory<double> values = job.NewResult<double>((long)size * size);
+        double[] powers = [.. Enumerable.Range(1 - size, (2 * size) - 1).Select(lag => Math.Pow(rho, Math.Abs(lag)))];
+        for (int j = 0; j < size; j++) powers.AsSpan(size - 1 - j, size).CopyTo(values.Span[(j * size)..]);
+        return new(values, size, size);
+    }
+
+    /// <summary>The mean of min(1, T / c0): in closed form over the normal linear predictor, and by the trapezoid rule over the logistic error.</summary>
+    private static double CensoredShare(double logC0, double spread)
+    {
+        const double Step = 0.05;
+        double tau = Math.Max(spread / Power, 1e-9), total = 0;
+        for (int k = -800; k <= 800; k++)
+        {
+            double error = k * Step, a = (error / Power) - logC0, density = 1 / (2 + (2 * Math.Cosh(error)));
+            total += Step * density * (Normal.CDF(0, 1, a / tau) + (Math.Exp(a + (tau * tau / 2)) * Normal.CDF(0, 1, -(a / tau) - tau)));
+        }
+
+        return total;
+    }
+}
