@@ -32,7 +32,7 @@ open_panel <- function(axis, heights, title, counts, options, background = funct
                            panel.first = background())
   }
   do.call(panel, settings, quote = TRUE)
-  if (!isFALSE(options[["axes"]])) draw_counts(axis$at, counts, options)
+  if (!is.null(counts) && !isFALSE(options[["axes"]])) draw_counts(axis$at, counts, options)
   title_style <- options[intersect(names(options), c("cex.main", "col.main", "font.main", "adj", "family"))]
   do.call(graphics::title, c(list(main = options[["main"]], line = 2.4), title_style), quote = TRUE)
 }

@@ -7,7 +7,7 @@
 #   schema        the engine's schema for the variables in interactions
 #   term_columns  for each interaction, the names of the columns made from it
 
-resolve_formula <- function(arguments) {
+resolve_formula <- function(arguments, as_outcome = as_rows) {
   if (!is.null(arguments[["y"]]) && !is.null(arguments[["data"]])) {
     refuse("y: the formula names the outcome, so leave y out, and name the arguments that follow data.")
   }
@@ -19,7 +19,7 @@ resolve_formula <- function(arguments) {
 
   values <- evaluate_variables(design$variables, data, scope, "data")
   arguments <- set_renamed(arguments, "x", as_frame(values, "data"), "data")
-  arguments <- set_outcome(arguments, design, data, scope)
+  arguments <- set_outcome(arguments, design, data, scope, as_outcome)
   arguments <- set_formula_offset(arguments, "offset", design, data, scope)
   if (!design$intercept) {
     if (isTRUE(arguments[["intercept"]] == 1)) refuse("intercept: is TRUE, but the formula removes the intercept.")
@@ -83,10 +83,10 @@ evaluate_variables <- function(variables, data, scope, name) {
   variables
 }
 
-set_outcome <- function(arguments, design, data, scope) {
+set_outcome <- function(arguments, design, data, scope, as_outcome = as_rows) {
   label <- variable_label(design$response)
   y <- evaluate_variables(list(design$response), data, scope, "data")[[1L]]
-  set_renamed(arguments, "y", as_rows(y, label), label)
+  set_renamed(arguments, "y", as_outcome(y, label), label)
 }
 
 set_formula_offset <- function(arguments, name, design, data, scope) {

@@ -1,15 +1,15 @@
 # Containers that the marshaller cannot read as they are. Values are not looked at: the engine checks them.
 
 # Turns the caller's x and y, or formula and data, into the engine's x and y. A formula adds its `design`.
-resolve_data <- function(arguments) {
+resolve_data <- function(arguments, as_outcome = as_rows) {
   for (name in names(arguments)[names(arguments) %in% c("weights", "offset", "foldid", "id")]) {
     arguments[[name]] <- as_rows(arguments[[name]], name)
   }
-  if (inherits(arguments[["x"]], "formula")) return(resolve_formula(arguments))
+  if (inherits(arguments[["x"]], "formula")) return(resolve_formula(arguments, as_outcome))
   if (!is.null(arguments[["data"]])) refuse("data: goes with a formula, as in y ~ a + b, but x is not one.")
   arguments[["data"]] <- NULL
   arguments[["x"]] <- as_predictors(arguments[["x"]], written_name(arguments, "x"))
-  arguments[["y"]] <- as_rows(arguments[["y"]], "y")
+  arguments[["y"]] <- as_outcome(arguments[["y"]], "y")
   arguments
 }
 
@@ -29,7 +29,7 @@ as_predictors <- function(x, name) {
 
 # An argument with one value, or one row of values, for each row of x.
 as_rows <- function(value, name) {
-  if (inherits(value, "Surv")) refuse(name, ": survival outcomes are not supported yet.")
+  if (inherits(value, "Surv")) refuse(name, ": this model does not take survival outcomes. See penodds().")
   if (is_list_of_scalars(value)) unlist(value, use.names = FALSE) else as_dense(value, name)
 }
 

@@ -10,7 +10,7 @@ used_rows <- function(arguments) {
   used <- rep(TRUE, rows)
   if (!is.null(weights)) used <- used & !is_zero_row(weights)
   # Two columns of counts multiply the weights.
-  if (NCOL(y) == 2L) used <- used & !is_zero_row(y)
+  if (NCOL(y) == 2L && is.null(attr(y, "survival"))) used <- used & !is_zero_row(y)
   if (identical(arguments[["missing"]], "drop")) used <- used & is_complete_row(parts)
   used
 }

@@ -79,6 +79,10 @@ nativepen_operation nativepen_penglm_predict;
 nativepen_operation nativepen_penglm_mfdr;
 nativepen_operation nativepen_penglm_summary;
 nativepen_operation nativepen_sim_penglm;
+nativepen_operation nativepen_concordance;
+nativepen_operation nativepen_penodds;
+nativepen_operation nativepen_penodds_predict;
+nativepen_operation nativepen_sim_penodds;
 
 #ifdef __cplusplus
 }

@@ -37,4 +37,20 @@ internal static unsafe class Exports
 
     [UnmanagedCallersOnly(EntryPoint = "nativepen_sim_penglm")]
     public static int SimGlm(Caller* caller, Value* arguments, Value** reply) => Call.Run(caller, arguments, reply, &GlmOperations.Simulate);
+
+    [UnmanagedCallersOnly(EntryPoint = "nativepen_concordance")]
+    public static int Concordance(Caller* caller, Value* arguments, Value** reply) =>
+        Call.Run(caller, arguments, reply, &SurvivalOperations.Concordance);
+
+    [UnmanagedCallersOnly(EntryPoint = "nativepen_penodds")]
+    public static int Odds(Caller* caller, Value* arguments, Value** reply) =>
+        Call.Run(caller, arguments, reply, &OddsOperations.Fit);
+
+    [UnmanagedCallersOnly(EntryPoint = "nativepen_penodds_predict")]
+    public static int OddsPredict(Caller* caller, Value* arguments, Value** reply) =>
+        Call.Run(caller, arguments, reply, &OddsOperations.Predict);
+
+    [UnmanagedCallersOnly(EntryPoint = "nativepen_sim_penodds")]
+    public static int SimOdds(Caller* caller, Value* arguments, Value** reply) =>
+        Call.Run(caller, arguments, reply, &OddsOperations.Simulate);
 }

@@ -14,6 +14,7 @@ _GUIDE = "0.45"
 _LABEL_POINTS = 8
 _LABEL_GUTTER = 1.08
 _COUNT_TICKS = 10
+_MOST_IN_LEGEND = 10
 
 
 def plot_paths(
@@ -81,6 +82,35 @@ def plot_cv(
     ax.legend(loc="best", fontsize=_LABEL_POINTS + 1, edgecolor="none", framealpha=0.9)
     ax.set(xlabel=_LAMBDA, ylabel=measure)
     _show_counts(ax, lambdas[shown], df)
+    return ax
+
+
+def plot_criterion(ax: Axes | None, lambdas: Floats, values: Floats, df: Integers, title: str) -> Axes:
+    """Draw an information criterion along a path."""
+    ax = _axes(ax)
+    shown = slice(_use_lambda_axis(ax, lambdas, margin=0.02))
+    ax.plot(lambdas[shown], values[shown], "o", color="C3", markersize=3)
+    ax.set(xlabel=_LAMBDA, ylabel=title)
+    _show_counts(ax, lambdas[shown], df)
+    return ax
+
+
+def plot_steps(ax: Axes | None, times: Floats, curves: Floats, title: str) -> Axes:
+    """Draw each row of `curves` as a right-continuous step function of time."""
+    ax = _axes(ax)
+    ax.step(times, curves.T, where="post", linewidth=1.3)
+    ax.set(xlabel="Time", ylabel=title)
+    return ax
+
+
+def plot_survival(ax: Axes | None, times: Floats, curves: Floats, names: Sequence[Hashable]) -> Axes:
+    """Draw survival curves from time 0, and name them if they are few."""
+    ax = plot_steps(ax, np.insert(times, 0, 0), np.insert(curves, 0, 1, axis=1), "Probability of survival")
+    ax.set_ylim(-0.02, 1.02)
+    if 1 < len(names) <= _MOST_IN_LEGEND:
+        legend = ax.legend(ax.lines[-len(names) :], map(str, names), loc="upper right", frameon=False)
+        for text in legend.get_texts():
+            text.set_parse_math(False)
     return ax
 
 

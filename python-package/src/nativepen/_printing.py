@@ -20,6 +20,11 @@ def significant(values: Sequence[float], digits: int = 4) -> list[str]:
     return ["" if value != value else f"{value:#.{digits}g}".removesuffix(".") for value in values]
 
 
+def probability(value: float) -> str:
+    """Write a p-value or a rate to four decimals, and leave a missing one blank."""
+    return "" if value != value else "<0.0001" if value < 1e-4 else f"{value:.4f}"
+
+
 def counted(count: int, noun: str) -> str:
     """Write "1 row" or "2 rows"."""
     return f"{count} {noun}{'' if count == 1 else 's'}"

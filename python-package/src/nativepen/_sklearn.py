@@ -49,15 +49,18 @@ class PenalizedEstimator(BaseEstimator):
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "fit_")
 
-    def _checked_data(self, X: Any, y: Any, **by_row: Any) -> tuple[Container, NDArray[Any]]:
+    def _require_outcome(self, y: Any) -> None:
         if y is None:
             raise ValueError(f"{type(self).__name__} requires y to be passed, but the target y is None.")
-        _warn_of_indexes(X=X, y=y, **by_row)
+
+    def _checked_data(self, X: Any, y: Any, **by_row: Any) -> tuple[Container, NDArray[Any]]:
+        self._require_outcome(y)
+        warn_of_indexes(X=X, y=y, **by_row)
         return self._checked_predictors(X, fewest_rows=2), column_or_1d(as_container(y, "y"), warn=True)
 
     def _checked_new_data(self, X: Any, **by_row: Any) -> Container:
         check_is_fitted(self)
-        _warn_of_indexes(X=X, **by_row)
+        warn_of_indexes(X=X, **by_row)
         checked = self._checked_predictors(X, fewest_rows=1)
         if isinstance(checked, np.ndarray) and checked.shape[1] != self.n_features_in_:
             raise ValueError(
@@ -108,7 +111,8 @@ def _refuse_alpha(cls: type, params: dict[str, Any]) -> None:
         )
 
 
-def _warn_of_indexes(**by_row: Any) -> None:
+def warn_of_indexes(**by_row: Any) -> None:
+    """Warn of pandas arguments whose rows have different labels."""
     if mismatch := index_mismatch(by_row):
         warn(f"{mismatch} They were paired by position.")
 

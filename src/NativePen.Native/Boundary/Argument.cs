@@ -92,6 +92,17 @@ internal sealed unsafe class Argument
         return numbers;
     }
 
+    /// <summary>A matrix of doubles, in place if it is column-major and contiguous.</summary>
+    public Matrix Matrix()
+    {
+        if (Kind != Kind.Float64 || Length > Array.MaxLength) throw Refuse($"must be a matrix of numbers, but has type {TypeName}.");
+        if (_value->RowStride == 1 && _value->ColumnStride == Rows)
+            return new(new SlabMemory<double>(new((double*)_value->Data, (int)Length)).Memory, Rows, Columns);
+        double[] values = new double[Length];
+        for (int at = 0; at < values.Length; at++) values[at] = At<double>(at % Rows, at / Rows);
+        return new(values, Rows, Columns);
+    }
+
     /// <summary>The numbers in place.</summary>
     public NumericVariable InPlace(string? name) => new(name, Rows, Columns)
     {

@@ -1,6 +1,7 @@
 using NativePen.Estimators.Glm;
 using NativePen.Numerics;
 using NativePen.Solvers;
+using NativePen.Tuning;
 
 namespace NativePen.Native;
 
@@ -44,7 +45,7 @@ internal static class GlmOperations
     {
         PenGlmFit fit = GlmFields.Read(arguments, whole: false);
         PredictionType type = arguments.Choice("type", Types) ?? PredictionType.Link;
-        (double[] lambda, GridPlace[] places) = GlmPrediction.Locate(job, fit.Grid, arguments.Numbers("s"), arguments.Indices("which"));
+        (double[] lambda, GridPlace[] places) = Grids.Locate(job, fit.Grid, arguments.Numbers("s"), arguments.Indices("which"));
         (Predictors? newx, Variable? newoffset) = (arguments.Predictors("newx"), arguments.Vector("newoffset"));
         arguments.RefuseUnread();
 
@@ -64,7 +65,7 @@ internal static class GlmOperations
     public static Fields Summary(Job job, Arguments arguments)
     {
         PenGlmFit fit = GlmFields.Read(arguments, whole: true);
-        (double[] lambda, GridPlace[] places) = GlmPrediction.Locate(job, fit.Grid, arguments.Numbers("s"), arguments.Indices("which"));
+        (double[] lambda, GridPlace[] places) = Grids.Locate(job, fit.Grid, arguments.Numbers("s"), arguments.Indices("which"));
         if (places is not [GridPlace place]) throw job.Refuse("s", $"must choose one lambda, but chooses {places.Length}.");
         (int? number, double? cutoff) = (arguments.Limit("number"), arguments.Number("cutoff"));
         GlmEvidence? evidence = ReadEvidence(job, arguments, fit);

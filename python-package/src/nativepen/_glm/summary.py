@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from nativepen._printing import counted, format_table, significant
+from nativepen._printing import counted, format_table, probability, significant
 from nativepen._results import Floats, Result, public
 
 _HELD_OUT_TITLES = {"r_squared": "R-squared", "snr": "signal-to-noise ratio", "sigma": "sigma", "pe": "error rate"}
@@ -72,11 +72,7 @@ class PenGLMSummary(Result):
             cells = {"Estimate": significant(self.estimate.tolist())}
             if not np.isnan(self.mfdr).all():
                 cells["z"] = ["" if np.isnan(z) else f"{z:.2f}" for z in self.z]
-                cells["mfdr"] = [_rate(rate) for rate in self.mfdr]
+                cells["mfdr"] = [probability(rate) for rate in self.mfdr]
             cells[""] = ["" if penalized else "(unpenalised)" for penalized in self.penalized]
             lines += ["", format_table([str(label) for label in self.columns], cells)]
         return "\n".join(lines)
-
-
-def _rate(rate: float) -> str:
-    return "" if np.isnan(rate) else "<0.0001" if rate < 1e-4 else f"{rate:.4f}"

@@ -2,6 +2,7 @@ using NativePen.Data;
 using NativePen.Estimators.Glm;
 using NativePen.Numerics;
 using NativePen.Solvers;
+using NativePen.Tuning;
 
 namespace NativePen;
 
@@ -123,7 +124,7 @@ public sealed class PenGlmFit
     /// <summary>These results carry no warnings, so what would be one is an error.</summary>
     private SparsePath PathAt(Job job, IReadOnlyList<double>? s)
     {
-        SparsePath path = Path.At(job, GlmPrediction.Locate(job, Grid, s, null).Places);
+        SparsePath path = Path.At(job, Grids.Locate(job, Grid, s, null).Places);
         return job.Warnings.Count == 0 ? path : throw new InputException(job.Warnings[0]);
     }
 }

@@ -34,12 +34,13 @@ internal static class OddsSimulation
 
         var random = new RandomStream(Replicates.SeedOrDraw(dialect, seed), Purpose.Simulation);
         Memory<double> time = job.NewResult<double>(n), status = job.NewResult<double>(n);
-        Matrix x = Autoregression.Draw(job, random, beta, rho, time.Span);
+        Matrix x = RandomDesigns.Autoregressive(job, random, n, beta.Length, rho);
         for (int i = 0; i < n; i++)
         {
             if (i % 65536 == 0) job.Checkpoint();
-            double chance = random.NextUniform(), limit = c0 * random.NextUniform();
-            double failure = Math.Exp((Math.Log(chance / (1 - chance)) - time.Span[i]) / Power);
+            double chance = random.NextUniform(), limit = c0 * random.NextUniform(), eta = 0;
+            for (int j = 0; j < beta.Length; j++) eta += beta[j] * x[i, j];
+            double failure = Math.Exp((Math.Log(chance / (1 - chance)) - eta) / Power);
             (time.Span[i], status.Span[i]) = (Math.Min(failure, limit), failure <= limit ? 1 : 0);
         }
 

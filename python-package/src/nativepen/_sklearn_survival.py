@@ -1,0 +1,48 @@
+"""What the scikit-learn estimators of survival share."""
+
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from nativepen._inputs import Container, Data
+from nativepen._results import Floats
+from nativepen._sklearn import PenalizedEstimator, warn_of_indexes
+from nativepen._survival import Outcome, concordance, outcome_parts
+
+
+class SurvivalEstimator(PenalizedEstimator):
+    """Base of the estimators whose outcome is a censored time. A subclass fits, and gives risks and curves."""
+
+    def predict(self, X: Data, *, offset: Data | None = None) -> Floats:
+        """Give a risk for each row of `X`: its linear predictor, which is higher for earlier events."""
+        return self._risks(self._checked_new_data(X, offset=offset), offset)
+
+    def predict_survival_function(
+        self, X: Data, times: ArrayLike | None = None, *, offset: Data | None = None
+    ) -> Floats:
+        """Give the probability that each row of `X` outlives each of `times` (by default ``unique_times_``)."""
+        return self._curves(self._checked_new_data(X, offset=offset), times, offset)
+
+    def score(self, X: Data, y: Outcome, *, offset: Data | None = None) -> float:
+        """Give the concordance (Harrell's C) of the predicted risks with `y`."""
+        warn_of_indexes(X=X, **outcome_parts(y))
+        return concordance(y, self.predict(X, offset=offset))
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.target_tags.required = True
+        return tags
+
+    def _more_tags(self) -> dict[str, bool]:  # The tags, before scikit-learn 1.6.
+        return {"requires_y": True}
+
+    def _checked_survival_data(self, X: Any, y: Any, **by_row: Any) -> Container:
+        self._require_outcome(y)
+        warn_of_indexes(X=X, **outcome_parts(y), **by_row)
+        return self._checked_predictors(X, fewest_rows=2)
+
+    def _risks(self, X: Container, offset: Data | None) -> Floats:
+        raise NotImplementedError
+
+    def _curves(self, X: Container, times: ArrayLike | None, offset: Data | None) -> Floats:
+        raise NotImplementedError

@@ -1,0 +1,70 @@
+"""Survival outcomes, for any estimator. Which column is the time, and whether it can be used, is for the engine."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from nativepen._engine import call_engine
+from nativepen._inputs import Data, as_container, as_value, require_one_index
+from nativepen._marshal import Frame
+
+Outcome: TypeAlias = Data | tuple[ArrayLike, ArrayLike]
+
+
+def as_survival(y: object, argument: str) -> object:
+    """Convert a structured array, two columns or a (time, event) pair."""
+    if _is_pair(y):
+        return Frame([as_value(part, argument) for part in _parts(y)], ["time", "event"])
+    if isinstance(y, np.ndarray) and y.dtype.names is not None:
+        return Frame([as_value(y[name], argument) for name in y.dtype.names], y.dtype.names)
+    return as_value(y, argument)
+
+
+def outcome_parts(y: object) -> dict[str, object]:
+    """Name the parts of an outcome that may each have an index."""
+    return dict(zip(("time", "event"), _parts(y), strict=True)) if _is_pair(y) else {"y": y}
+
+
+def structured(time: NDArray[np.float64], event: NDArray[Any]) -> NDArray[np.void]:
+    """Pack an outcome as scikit-survival does."""
+    y = np.empty(len(time), dtype=[("event", np.bool_), ("time", np.float64)])
+    y["event"], y["time"] = event, time
+    return y
+
+
+def concordance(y: Outcome, risk: ArrayLike) -> float:
+    """Give Harrell's C: how often the earlier of two events that can be ordered has the higher risk.
+
+    Equal risks count half, and a row censored at an event's time outlives it.
+
+    Parameters
+    ----------
+    y : structured array, DataFrame or (time, event)
+        Right-censored times, as for `penodds`.
+    risk : array_like of shape (n,)
+        Scores that are higher for earlier events, such as a linear predictor.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> from nativepen import concordance
+    >>> concordance(([2, 5, 7], [1, 1, 0]), risk=[0.9, 0.1, 0.1])
+    0.8333333333333334
+    """
+    require_one_index({**outcome_parts(y), "risk": risk})
+    return float(call_engine("concordance", {"y": as_survival(y, "y"), "risk": as_value(risk, "risk")})["concordance"])
+
+
+def _is_pair(y: object) -> bool:
+    return isinstance(y, tuple) and len(y) == 2
+
+
+def _parts(pair: Any) -> list[object]:
+    """View each part as a vector, even if it is a frame of one column."""
+    containers = [as_container(part, "y") for part in pair]
+    return [part.iloc[:, 0] if isinstance(part, pd.DataFrame) and part.shape[1] == 1 else part for part in containers]
