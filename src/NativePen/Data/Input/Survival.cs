@@ -9,7 +9,7 @@ internal sealed record Survival(Slab<double> Time, Slab<double> Status)
 {
     private const string Argument = "y";
 
-    public int Events => Status.Span.Count(1.0);
+    public int Events { get; } = Status.Span.Count(1.0);
 
     /// <summary>Two columns whose roles are known.</summary>
     public static Predictors Pair(Variable time, Variable status) => new([time, status], isFrame: true) { IsTimeAndStatus = true };

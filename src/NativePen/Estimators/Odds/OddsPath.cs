@@ -57,7 +57,11 @@ internal sealed record OddsPath(OddsWeights Weights, IReadOnlyList<OddsPoint> Po
     {
         int[] columns = weights.Where(weight => weight == 0);
         Identifiability? check = columns.Length == 0 ? null : new(job, problem, columns);
-        if (check?.BeforeFit() is string cause) return (null, null, cause);
+        // A finite set of draws gives a maximum even where the likelihood itself has none.
+        string? cause = check is not null && problem.Likelihood is SampledLikelihood
+            ? FitUnpenalized(job, problem.With(new LaplaceLikelihood(job, problem.Nodes)), weights).Cause
+            : check?.BeforeFit();
+        if (cause is not null) return (null, null, cause);
         var solver = new OddsSolver(job, problem, weights);
         OddsPoint? point = solver.Solve(double.PositiveInfinity);
         return (solver, point, check?.AfterFit(point, solver.Information));

@@ -77,7 +77,7 @@ internal sealed class OddsProblem
 
     public OddsMethod Method { get; }
 
-    public RankLikelihood Likelihood { get; }
+    public RankLikelihood Likelihood { get; private set; }
 
     public int Rows => Sample.Rows.Count;
 
@@ -85,6 +85,14 @@ internal sealed class OddsProblem
 
     /// <summary>Whether there are no fewer columns than events.</summary>
     public bool IsWide => Columns.Length >= Outcome.Events;
+
+    /// <summary>The same data under another likelihood.</summary>
+    public OddsProblem With(RankLikelihood likelihood)
+    {
+        var problem = (OddsProblem)MemberwiseClone();
+        problem.Likelihood = likelihood;
+        return problem;
+    }
 
     public void Predict(Slab<int> columns, Slab<double> b, Slab<double> eta)
     {

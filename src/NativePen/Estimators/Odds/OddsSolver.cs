@@ -68,14 +68,17 @@ internal sealed class OddsSolver
     /// <summary>Null if it did not converge. An infinite lambda fits the unpenalised columns alone.</summary>
     public OddsPoint? Solve(double lambda)
     {
+        // Steps along a monotone likelihood shrink slowly, and a loose threshold would take that for convergence.
+        double thresh = double.IsFinite(lambda) ? _problem.Options.Thresh : Math.Min(_problem.Options.Thresh, 1e-7);
         DropIdle();
         _penalty.Set(lambda);
         StartFromForecast(lambda);
         for (int steps = 0; ; steps++)
         {
             bool isWhole = Admit(lambda);
-            double move = Propose(isStale: steps >= StepsOnStale || _movedSinceInformation > (_problem.Likelihood.IsConcave ? StaleMove : 1e-4));
-            if (move < _problem.Options.Thresh && (isWhole || IsFull)) return isWhole ? Finish(lambda) : null;
+            bool isStale = steps >= StepsOnStale || _movedSinceInformation > (_problem.Likelihood.IsConcave ? StaleMove : 1e-4);
+            double move = Propose(thresh, isStale);
+            if (move < thresh && (isWhole || IsFull)) return isWhole ? Finish(lambda) : null;
             if (steps == _problem.Options.Maxit || !double.IsFinite(move) || !Search(move)) return null;
         }
     }
@@ -140,7 +143,7 @@ internal sealed class OddsSolver
     }
 
     /// <summary>Finds the step to the minimum of the quadratic model, and returns its move.</summary>
-    private double Propose(bool isStale)
+    private double Propose(double thresh, bool isStale)
     {
         if (_set.Size == 0) return 0;
         if (isStale)
@@ -151,7 +154,7 @@ internal sealed class OddsSolver
 
         Remember();
         _model.Start(_set.Scores);
-        _descent.Minimise(_model, Math.Max(1e-4 * _problem.Options.Thresh, 1e-15), admit: true, MostSweeps);
+        _descent.Minimise(_model, Math.Max(1e-4 * thresh, 1e-15), admit: true, MostSweeps);
         TensorPrimitives.Subtract<double>(_set.B, _origin[.._set.Size], _step);
         return MeasureStep();
     }

@@ -39,7 +39,7 @@ internal sealed class LaplaceLikelihood : RankLikelihood
         Span<double> byTerm = _byTerm, byNode = _byNode, byRow = gradient;
         _chain.Matrix.Variances(_nodeVariances, _gapVariances);
         for (int j = 0; j < byTerm.Length; j++) byTerm[j] = variances[nodes[j]] * curvatures[j] * (f[j] - 0.5);
-        value += DifferentiateGaps() + DifferentiateTies();
+        value += DifferentiateGaps() + (_nodes.HasTies ? DifferentiateTies() : 0);
         for (int j = 0; j < byTerm.Length; j++) byNode[nodes[j]] += byTerm[j];
         value += Kernels.Dot(byNode, _chain.LastStep);
 

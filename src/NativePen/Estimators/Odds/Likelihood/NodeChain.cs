@@ -70,30 +70,7 @@ internal sealed class NodeChain
     public int GapWeight(int node) => _nodes.Events(node) - (_isBaseline ? 0 : 1);
 
     /// <summary>Newton's method, until no node, and no gap relative to itself, moves by <paramref name="tolerance"/>.</summary>
-    public bool FindMode(ReadOnlySpan<double> eta, double tolerance)
-    {
-        for (int step = 0; step < MostSteps; step++)
-        {
-            _job.Checkpoint();
-            DifferentiateTerms(eta);
-            if (!DifferentiateNodes())
-            {
-                Restart();
-                continue;
-            }
-
-            Matrix.Factor();
-            _gradient.CopyTo(LastStep);
-            Matrix.Solve(LastStep);
-            (double move, double shrinkage, double growth) = MeasureStep();
-            if (!double.IsFinite(move)) break;
-            Add(Math.Min(1, Math.Min(LongestMove / move, LargestShrinkage / shrinkage)), LastStep, Mode);
-            if (Math.Max(move, Math.Max(shrinkage, growth)) < tolerance) return true;
-        }
-
-        Restart();
-        return false;
-    }
+    public bool FindMode(ReadOnlySpan<double> eta, double tolerance) => Climb(eta, tolerance) || Climb(eta, tolerance);
 
     /// <summary>The sum of the terms, plus what the last step gained.</summary>
     public double SumOfTerms()
@@ -119,6 +96,27 @@ internal sealed class NodeChain
         Matrix.Solve(response);
         image.Clear();
         for (int j = 0; j < rows.Length; j++) image[rows[j]] += curvatures[j] * (vector[rows[j]] - response[nodes[j]]);
+    }
+
+    /// <summary>A failure restarts the mode, since the fault may lie with a warm start from a distant eta.</summary>
+    private bool Climb(ReadOnlySpan<double> eta, double tolerance)
+    {
+        for (int step = 0; step < MostSteps; step++)
+        {
+            _job.Checkpoint();
+            DifferentiateTerms(eta);
+            if (!DifferentiateNodes()) break;
+            Matrix.Factor();
+            _gradient.CopyTo(LastStep);
+            Matrix.Solve(LastStep);
+            (double move, double shrinkage, double growth) = MeasureStep();
+            if (!double.IsFinite(move)) break;
+            Add(Math.Min(1, Math.Min(LongestMove / move, LargestShrinkage / shrinkage)), LastStep, Mode);
+            if (Math.Max(move, Math.Max(shrinkage, growth)) < tolerance) return true;
+        }
+
+        Restart();
+        return false;
     }
 
     private void ListTerms()

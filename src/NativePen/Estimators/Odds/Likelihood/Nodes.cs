@@ -27,11 +27,14 @@ internal sealed class Nodes
         EventTimes = times[..count];
         Count = count > 0 && status[^1] != 0 ? count - 1 : count;
         _starts[Count] = Rows;
+        HasTies = _events[..Count].Span.ContainsAnyExcept(1);
     }
 
     public int Rows { get; }
 
     public int Count { get; }
+
+    public bool HasTies { get; }
 
     /// <summary>Every distinct event time: one for each node, and perhaps one more.</summary>
     public Slab<double> EventTimes { get; }
