@@ -28,6 +28,11 @@ def test_every_parameter_is_described(name):
     assert set(inspect.signature(PUBLIC[name]).parameters) <= set(", ".join(headings).split(", "))
 
 
+@pytest.mark.parametrize("name", ["penodds", "sim_penodds", "concordance", "PenOdds", "PenOddsFit"])
+def test_every_survival_parameter_is_described(name):
+    test_every_parameter_is_described(name)
+
+
 def test_cv_penglm_takes_all_of_penglms_options():
     path, cv = (inspect.signature(function).parameters for function in (nativepen.penglm, nativepen.cv_penglm))
     assert {name: cv[name] for name in path} == dict(path)

@@ -59,3 +59,14 @@ for (family in c("gaussian", "binomial")) {
   emit(case("frame"), path_results(path(frame, y, unpenalized = "stage"), rev(frame)))
   emit(case("frame_cv"), cv_results(tuned(frame, y, penalty.factor = c(site = 2)), rev(frame)))
 }
+
+data <- sim_penodds(n = 150, seed = 1, threads = threads)
+emit("penodds/simulation", list(x = data$x, time = data$y[, 1], status = data$y[, 2], c0 = data$c0))
+frame <- as_frame(data$x)
+y <- cbind(ceiling(10 * data$y[, 1]), data$y[, 2])
+for (method in c("exact", "laplace", "sampling")) {
+  fit <- penodds(frame, y, method = method, nsim = 4000, seed = 2, nlambda = 10, threads = threads)
+  emit(paste0("penodds/", method), list(
+    beta = fit$beta, gcv = fit$gcv, vcov = vcov(fit), survival = predict(fit, rev(frame), type = "survival")
+  ))
+}

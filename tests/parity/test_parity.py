@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from nativepen import cv_penglm, penglm, sim_penglm
+from nativepen import cv_penglm, penglm, penodds, sim_penglm, sim_penodds
 
 THREADS = [1, 2, 3]
 
@@ -28,6 +28,10 @@ def python_results(threads):
         f"{family}/{case}/{name}": np.asarray(values, dtype=float).ravel(order="F")
         for family in ("gaussian", "binomial")
         for case, results in cases(family, threads)
+        for name, values in results.items()
+    } | {
+        f"penodds/{case}/{name}": np.asarray(values, dtype=float).ravel(order="F")
+        for case, results in odds_cases(threads)
         for name, values in results.items()
     }
 
@@ -54,6 +58,16 @@ def cases(family, threads):
     y = np.where(data.y, "yes", "no") if family == "binomial" else data.y
     yield "frame", path_results(path(frame, y, unpenalized="stage"), frame.iloc[:, ::-1])
     yield "frame_cv", cv_results(tuned(frame, y, penalty_factor={"site": 2}), frame.iloc[:, ::-1])
+
+
+def odds_cases(threads):
+    data = sim_penodds(n=150, seed=1, threads=threads)
+    yield "simulation", {"x": data.x, "time": data.y["time"], "status": data.y["event"], "c0": data.c0}
+    frame, y = as_frame(data.x), (np.ceil(10 * data.y["time"]), data.y["event"])
+    for method in ("exact", "laplace", "sampling"):
+        fit = penodds(frame, y, method=method, nsim=4000, seed=2, nlambda=10, threads=threads)
+        survival = fit.predict(frame.iloc[:, ::-1], type="survival")
+        yield method, {"beta": fit.beta, "gcv": fit.gcv, "vcov": fit.vcov(), "survival": survival}
 
 
 def path_results(fit, x, offset=None):
