@@ -7,9 +7,12 @@
 suppressPackageStartupMessages(library(nativepen))
 folder <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
 tools <- new.env()
-for (file in c("odds-tables.R", "odds-speed.R")) sys.source(file.path(folder, "R", file), tools)
+for (file in c("contest.R", "odds-tables.R", "odds-speed.R")) sys.source(file.path(folder, "R", file), tools)
 
-parts <- list(simulation = tools$simulation_tables, veteran = tools$veteran_table, speed = tools$speed_tables)
+parts <- list(
+  simulation = tools$simulation_tables, veteran = tools$veteran_table,
+  speed = function() tools$speed_tables(tools$measure_call)
+)
 wanted <- commandArgs(trailingOnly = TRUE)
 if (!all(wanted %in% names(parts))) stop("The parts are: ", toString(names(parts)), call. = FALSE)
 options(width = 140)

@@ -7,20 +7,14 @@ cpu_seconds <- function(calls, rounds = 5) {
   apply(replicate(rounds, mapply(once, calls, repeats)), 1, median)
 }
 
-# The growth of a fresh process's peak resident memory over one default fit. Only Linux reports it.
-peak_megabytes <- function(n) {
-  if (!file.exists("/proc/self/status")) return(NA)
-  worker <- parallel::makePSOCKcluster(1)
+# What one default fit adds to a fresh process. `measure_call` is that of contest.R.
+peak_megabytes <- function(data, measure_call) {
+  worker <- parallel::makeCluster(1)
   on.exit(parallel::stopCluster(worker))
-  measure <- function(n) {
-    peak <- function() as.numeric(gsub("\\D", "", grep("^VmHWM", readLines("/proc/self/status"), value = TRUE))) / 1024
-    data <- nativepen::sim_penodds(n, seed = 1)
-    before <- peak()
-    nativepen::penodds(data$x, data$y, threads = 1)
-    peak() - before
-  }
-  environment(measure) <- globalenv()
-  parallel::clusterCall(worker, measure, n)[[1]]
+  fit <- function(data) nativepen::penodds(data$x, data$y, threads = 1)$nobs
+  environment(fit) <- globalenv()
+  parallel::clusterCall(worker, fit, nativepen::sim_penodds(seed = 1))
+  parallel::clusterCall(worker, measure_call, fit, data)[[1]]$bytes / 1e6
 }
 
 beside_timereg <- function() {
@@ -39,7 +33,7 @@ beside_timereg <- function() {
   cat(sprintf("The estimates differ by at most %.3f standard errors\n", max(abs(coef(fit) - theirs()$gamma) / fit$se)))
 }
 
-speed_tables <- function() {
+speed_tables <- function(measure_call) {
   beside_timereg()
   rows <- lapply(c(100, 500, 1000, 10000, 30000, 100000), function(n) {
     data <- nativepen::sim_penodds(n, seed = 1)
@@ -47,7 +41,7 @@ speed_tables <- function() {
     seconds <- cpu_seconds(list(fit("none"), fit("adaptive")))
     data.frame(
       n = as.integer(n), method = fit("none")()$method, unpenalised = seconds[1], default = seconds[2],
-      ratio = seconds[2] / seconds[1], peak_mb = peak_megabytes(n)
+      ratio = seconds[2] / seconds[1], peak_mb = peak_megabytes(data, measure_call)
     )
   })
   print(do.call(rbind, rows), digits = 3, row.names = FALSE)

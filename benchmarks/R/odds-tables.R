@@ -21,7 +21,7 @@ paper <- rbind(
 
 # A positive bias is towards 0. A dropped effect has a standard error of 0.
 measure <- function(samples, ...) {
-  fits <- lapply(samples, function(data) nativepen::penodds(data$x, data$y, ..., threads = 1))
+  fits <- lapply(samples, function(data) nativepen::penodds(data$x, data$y, ..., method = "laplace", threads = 1))
   truth <- samples[[1]]$beta
   effects <- truth != 0
   estimates <- vapply(fits, coef, truth)
@@ -51,7 +51,7 @@ simulation_tables <- function(count = 200) {
   printed <- paper[match(rownames(ours), rownames(paper)), ]
   table <- array(paste(ifelse(is.na(printed), "-", sprintf("%.3f", printed)), "/", sprintf("%.3f", ours)), dim(ours))
   dimnames(table) <- list(rownames(ours), sprintf("n = %d, %d%%", cells$n, 100 * cells$censoring))
-  cat("Paper (50 data sets a cell) / ours (", count, ", default settings)\n", sep = "")
+  cat("Paper (50 data sets a cell) / ours (", count, ", Laplace likelihood)\n", sep = "")
   print(table, quote = FALSE, right = TRUE)
 }
 
