@@ -45,14 +45,14 @@ internal static class GlmOperations
     {
         PenGlmFit fit = GlmFields.Read(arguments, whole: false);
         PredictionType type = arguments.Choice("type", Types) ?? PredictionType.Link;
-        (double[] lambda, GridPlace[] places) = Grids.Locate(job, fit.Grid, arguments.Numbers("s"), arguments.Indices("which"));
+        (double[] lambda, GridPlace[] places) = FittedPath.Locate(job, fit.Grid, arguments.Numbers("s"), arguments.Indices("which"));
         (Predictors? newx, Variable? newoffset) = (arguments.Predictors("newx"), arguments.Vector("newoffset"));
         arguments.RefuseUnread();
 
         SparsePath path = fit.Path.At(job, places);
         return type == Coefficients
             ? new() { { "lambda", lambda }, { "a0", path.Intercepts }, { "beta", path } }
-            : new() { { "lambda", lambda }, { "values", GlmPrediction.Predict(job, fit, path, newx ?? throw arguments.Missing("newx"), newoffset, type) } };
+            : new() { { "lambda", lambda }, { "values", fit.Model.Predict(job, path, newx ?? throw arguments.Missing("newx"), newoffset, type) } };
     }
 
     public static Fields Mfdr(Job job, Arguments arguments)
@@ -65,7 +65,7 @@ internal static class GlmOperations
     public static Fields Summary(Job job, Arguments arguments)
     {
         PenGlmFit fit = GlmFields.Read(arguments, whole: true);
-        (double[] lambda, GridPlace[] places) = Grids.Locate(job, fit.Grid, arguments.Numbers("s"), arguments.Indices("which"));
+        (double[] lambda, GridPlace[] places) = FittedPath.Locate(job, fit.Grid, arguments.Numbers("s"), arguments.Indices("which"));
         if (places is not [GridPlace place]) throw job.Refuse("s", $"must choose one lambda, but chooses {places.Length}.");
         (int? number, double? cutoff) = (arguments.Limit("number"), arguments.Number("cutoff"));
         GlmEvidence? evidence = ReadEvidence(job, arguments, fit);

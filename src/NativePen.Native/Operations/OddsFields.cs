@@ -8,7 +8,8 @@ internal static class OddsFields
     public static readonly Choices<OddsPenalty> Penalties =
         new(("adaptive", OddsPenalty.Adaptive), ("lasso", OddsPenalty.Lasso), ("none", OddsPenalty.None));
 
-    public static readonly Choices<OddsCriterion> Criteria = new(("bic", OddsCriterion.Bic), ("gcv", OddsCriterion.Gcv), ("aic", OddsCriterion.Aic));
+    public static readonly Choices<OddsCriterion> Criteria =
+        new(("bic", OddsCriterion.Bic), ("gcv", OddsCriterion.Gcv), ("aic", OddsCriterion.Aic));
 
     public static readonly Choices<OddsInit> Inits =
         new(("auto", OddsInit.Auto), ("mmle", OddsInit.Mmle), ("lasso", OddsInit.Lasso), ("ridge", OddsInit.Ridge));
@@ -57,10 +58,7 @@ internal static class OddsFields
     /// <summary>Reads what prediction needs. A saved fit can have been edited, so its sizes are checked.</summary>
     public static PenOddsFit Read(Arguments arguments)
     {
-        Arguments fit = arguments.List("fit") ?? throw arguments.Missing("fit");
-        int version = fit.Integer("format.version") ?? throw fit.Missing("format.version");
-        if (version != FormatVersion)
-            throw arguments.Dialect.Refuse("fit", $"has format version {version}, and this release reads {FormatVersion}. Update NativePen.");
+        Arguments fit = SavedFits.Open(arguments, FormatVersion);
         var schema = SchemaOperations.Read(fit.List("schema") ?? throw fit.Missing("schema"));
         double[] lambda = fit.Need("lambda").Numbers();
         Arguments steps = fit.List("baseline") ?? throw fit.Missing("baseline");

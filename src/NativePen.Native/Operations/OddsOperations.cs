@@ -23,7 +23,8 @@ internal static class OddsOperations
 
     public static Fields Fit(Job job, Arguments arguments)
     {
-        Predictors x = arguments.Predictors("x") ?? throw arguments.Missing("x"), y = arguments.Predictors("y") ?? throw arguments.Missing("y");
+        Predictors x = arguments.Predictors("x") ?? throw arguments.Missing("x");
+        Predictors y = arguments.Predictors("y") ?? throw arguments.Missing("y");
         bool isInitNamed = arguments.Find("init") is null or { Kind: Kind.Strings };
         var options = new PenOddsOptions
         {
@@ -60,13 +61,14 @@ internal static class OddsOperations
         if (times is not null && output != Output.Survival) throw job.Refuse("times", "applies only to type \"survival\".");
         if (probs is not null && output != Output.Quantile) throw job.Refuse("probs", "applies only to type \"quantile\".");
         if (s is not null && output is Output.Survival or Output.Quantile)
-            throw job.Refuse("s", $"cannot be used for curves, since only the chosen fit has a baseline: refit with that {job.Dialect.Name("lambda")}.");
+            throw job.Refuse("s", $"only the chosen fit has curves and quantiles: refit with that {job.Dialect.Name("lambda")}.");
         if (output == Output.Coefficients) return new() { { "values", OddsPrediction.Coefficients(job, fit, s) } };
 
         double[] eta = OddsPrediction.Link(job, fit, newx ?? throw arguments.Missing("newx"), newoffset, s);
         return output switch
         {
-            Output.Survival => new() { { "at", times ??= fit.Baseline.Times }, { "values", OddsPrediction.Survival(job, fit.Baseline, eta, times) } },
+            Output.Survival =>
+                new() { { "at", times ??= fit.Baseline.Times }, { "values", OddsPrediction.Survival(job, fit.Baseline, eta, times) } },
             Output.Quantile => new() { { "at", probs ??= [0.5] }, { "values", OddsPrediction.Quantiles(job, fit.Baseline, eta, probs) } },
             _ => new() { { "values", output == Output.Response ? Array.ConvertAll(eta, Math.Exp) : eta } },
         };
@@ -74,13 +76,15 @@ internal static class OddsOperations
 
     public static Fields Simulate(Job job, Arguments arguments)
     {
-        (int n, double censoring, double[]? beta) = (arguments.Integer("n") ?? 100, arguments.Number("censoring") ?? 0.25, arguments.Numbers("beta"));
+        (int n, double censoring, double[]? beta) =
+            (arguments.Integer("n") ?? 100, arguments.Number("censoring") ?? 0.25, arguments.Numbers("beta"));
         (double rho, long? seed) = (arguments.Number("rho") ?? 0.2, arguments.Seed());
         arguments.RefuseUnread();
         PenOddsSample sample = OddsSimulation.Draw(job, n, censoring, beta, rho, seed);
         return new()
         {
-            { "x", sample.X }, { "time", sample.Time }, { "status", sample.Status }, { "beta", sample.Beta }, { "sigma", sample.Sigma }, { "c0", sample.C0 },
+            { "x", sample.X }, { "time", sample.Time }, { "status", sample.Status },
+            { "beta", sample.Beta }, { "sigma", sample.Sigma }, { "c0", sample.C0 },
         };
     }
 }

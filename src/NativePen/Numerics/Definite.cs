@@ -10,7 +10,9 @@ internal static class Definite
         return new Cholesky(job, scratch, size).Add(matrix, [.. Enumerable.Range(0, size)], new double[size]);
     }
 
-    /// <summary>The inverse of the rows and columns <paramref name="members"/>, with <paramref name="shifts"/> added to their diagonal.</summary>
+    /// <summary>
+    /// The inverse of the rows and columns <paramref name="members"/>, with <paramref name="shifts"/> added to their diagonal.
+    /// </summary>
     public static SquareMatrix Invert(Job job, Arena arena, SquareMatrix matrix, ReadOnlySpan<int> members, ReadOnlySpan<double> shifts)
     {
         using var scratch = new Arena();

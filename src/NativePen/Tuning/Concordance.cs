@@ -37,8 +37,9 @@ internal static class Concordance
         long halves = 0, pairs = 0;
         for (int end = risk.Length, start = end; end > 0; end = start)
         {
-            while (start > 0 && outcome.Time[start - 1] == outcome.Time[end - 1] && outcome.Status[start - 1] == outcome.Status[end - 1]) start--;
-            for (int i = start; i < end && outcome.Status[i] == 1; i++)
+            (double time, double status) = (outcome.Time[end - 1], outcome.Status[end - 1]);
+            while (start > 0 && outcome.Time[start - 1] == time && outcome.Status[start - 1] == status) start--;
+            for (int i = start; i < end && status == 1; i++)
                 (halves, pairs) = (halves + CountBelow(ranks[i]) + CountBelow(ranks[i] + 1), pairs + risk.Length - end);
             for (int i = start; i < end; i++)
             {

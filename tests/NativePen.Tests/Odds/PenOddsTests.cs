@@ -14,8 +14,10 @@ public class PenOddsTests
     public void MatchesTheReferenceFits(OddsPenalty penalty, string lambda)
     {
         Table data = Table.Read("penodds", "data"), expected = Table.Read("penodds", "fits").Where("lambda", lambda);
-        var options = new PenOddsOptions { Penalty = penalty, Lambda = penalty == OddsPenalty.None ? null : expected.Numbers("lambda")[..1] };
-        PenOddsFit fit = Fit(Array.ConvertAll(expected.Texts("term"), data.Numbers), new(data.Numbers("time"), data.Numbers("status")), options);
+        var options =
+            new PenOddsOptions { Penalty = penalty, Lambda = penalty == OddsPenalty.None ? null : expected.Numbers("lambda")[..1] };
+        PenOddsFit fit =
+            Fit(Array.ConvertAll(expected.Texts("term"), data.Numbers), new(data.Numbers("time"), data.Numbers("status")), options);
         Close.Within(expected.Numbers("estimate"), fit.Chosen.Beta, 1e-5);
         Assert.Equal(expected.Numbers("se").Select(double.IsNaN), fit.Chosen.Beta.Select(beta => beta == 0));
         Close.Within(expected.Numbers("se").Where(double.IsFinite), fit.Chosen.StandardErrors.Where(double.IsFinite), 0, 5e-4);
@@ -24,8 +26,9 @@ public class PenOddsTests
     }
 
     [Fact]
-    public void EveryFitOfAPathIsOptimal() =>
-        Gen.Select(Gen.OneOfConst(4, 9, 70), Gen.OneOfConst(OddsMethod.Exact, OddsMethod.Laplace), Gen.Bool, Gen.Bool, Gen.Int[0, 9999]).Holds(20, drawn =>
+    public void EveryFitOfAPathIsOptimal() => Gen
+        .Select(Gen.OneOfConst(4, 9, 70), Gen.OneOfConst(OddsMethod.Exact, OddsMethod.Laplace), Gen.Bool, Gen.Bool, Gen.Int[0, 9999])
+        .Holds(20, drawn =>
         {
             (int width, OddsMethod method, bool isAdaptive, bool standardize, int seed) = drawn;
             (double[][] x, Ranks ranks) = Problem(seed, 60, width, seed % 2 == 0 ? 8 : 10_000);
@@ -52,7 +55,8 @@ public class PenOddsTests
                 for (int j = 0; j < width; j++)
                 {
                     double deviation = x[j].PopulationStandardDeviation();
-                    double level = lambda * factors[j] / factors.Average() * (isAdaptive ? 1 / Math.Abs(init[j]) : standardize ? deviation : 1);
+                    double level =
+                        lambda * factors[j] / factors.Average() * (isAdaptive ? 1 / Math.Abs(init[j]) : standardize ? deviation : 1);
                     double pull = fit.Beta[j, k] == 0 ? Math.Clamp(scores[j] / 60, -level, level) : level * Math.Sign(fit.Beta[j, k]);
                     Close.Within(pull, scores[j] / 60, 2e-6 * deviation);
                 }
@@ -80,7 +84,8 @@ public class PenOddsTests
         Assert.Equal(lasso.Chosen.Beta, adaptive.InitBeta);
         Assert.Subset(lasso.Chosen.Active.ToHashSet(), adaptive.Chosen.Active.ToHashSet());
         Assert.Empty(adaptive.Warnings);
-        Assert.Equal(lasso.Lambda.Count + 1, Fit(x, ranks, new() { Penalty = OddsPenalty.Lasso, Lambda = [0.01, .. lasso.Lambda] }).Lambda.Count);
+        Assert.Equal(
+            lasso.Lambda.Count + 1, Fit(x, ranks, new() { Penalty = OddsPenalty.Lasso, Lambda = [0.01, .. lasso.Lambda] }).Lambda.Count);
     }
 
     [Theory]
@@ -96,7 +101,8 @@ public class PenOddsTests
         double[] Shuffled(double[] values) => Array.ConvertAll(order, i => values[i]);
         var options = new PenOddsOptions { Method = method, Seed = 1, Nsim = 200, Nlambda = 10 };
         PenOddsFit fit = Fit(x, ranks, options);
-        PenOddsFit other = Fit(Array.ConvertAll(x, Shuffled), new(Shuffled([.. ranks.Time.Select(Math.Exp)]), Shuffled(ranks.Status)), options);
+        PenOddsFit other =
+            Fit(Array.ConvertAll(x, Shuffled), new(Shuffled([.. ranks.Time.Select(Math.Exp)]), Shuffled(ranks.Status)), options);
         Assert.Equal(fit.Beta.Values.ToArray(), other.Beta.Values.ToArray());
         Assert.Equal(fit.Chosen.StandardErrors, other.Chosen.StandardErrors);
         Assert.Equal(fit.BaselineLogOdds, other.BaselineLogOdds);
@@ -184,15 +190,16 @@ public class PenOddsTests
         PenOddsSample sample = PenOdds.Simulate(10_000, censoring, seed: 1);
         Close.Within(c0, sample.C0, 5e-4);
         Close.Within(1 - censoring, sample.Status.ToArray().Average(), 0.02);
-        PenOddsFit fit = PenOdds.Fit(
-            Predictors.ColumnMajor(sample.X.Values, 10_000, 8), Variable.Numbers(sample.Time), Variable.Numbers(sample.Status), new() { Nlambda = 20 });
+        var x = Predictors.ColumnMajor(sample.X.Values, 10_000, 8);
+        PenOddsFit fit = PenOdds.Fit(x, Variable.Numbers(sample.Time), Variable.Numbers(sample.Status), new() { Nlambda = 20 });
         Close.Within(sample.Beta, fit.Chosen.Beta, 0.08);
         Predictors zeros = Predictors.RowMajor(new double[8], 1, 8);
         Close.Within([8.0 / 9, 0.5, 1.0 / 9], fit.PredictSurvival(zeros, [0.5, 1, 2]).Values.ToArray(), 0.02);
         Close.Within(1, fit.PredictQuantiles(zeros, [0.5])[0, 0], 0.03);
     }
 
-    private static PenOddsFit Fit(double[][] x, Ranks ranks, PenOddsOptions options) => PenOdds.Fit(x.AsMatrix(), ranks.Time, ranks.Status, options);
+    private static PenOddsFit Fit(double[][] x, Ranks ranks, PenOddsOptions options) =>
+        PenOdds.Fit(x.AsMatrix(), ranks.Time, ranks.Status, options);
 
     private static (double[][] X, Ranks Ranks) Problem(int seed, int rows, int width, int levels)
     {
@@ -203,7 +210,8 @@ public class PenOddsTests
 
     private static (double Value, double[] Scores) Scores(double[][] x, Ranks ranks, OddsMethod method, double[] beta, double[] offset)
     {
-        (double value, double[] gradient) = ranks.Evaluate(method, [.. offset.Select((known, i) => known + beta.Select((b, j) => b * x[j][i]).Sum())]);
+        (double value, double[] gradient) =
+            ranks.Evaluate(method, [.. offset.Select((known, i) => known + beta.Select((b, j) => b * x[j][i]).Sum())]);
         return (value, Array.ConvertAll(x, column => column.Zip(gradient, (entry, slope) => entry * slope).Sum()));
     }
 }

@@ -52,7 +52,8 @@ internal sealed record Ranks(double[] Time, double[] Status)
 
     private IEnumerable<int[]> Orders(int[] events) => events.Length == 0
         ? [[]]
-        : events.Where(i => Time[i] == Time[events[0]]).SelectMany(i => Orders([.. events.Except([i])]).Select(rest => (int[])[i, .. rest]));
+        : events.Where(i => Time[i] == Time[events[0]])
+            .SelectMany(i => Orders([.. events.Except([i])]).Select(rest => (int[])[i, .. rest]));
 
     private double Integrate(int[] order, double[] eta, double step)
     {

@@ -33,8 +33,8 @@ internal sealed record Survival(Slab<double> Time, Slab<double> Status)
         Slab<double>[] columns = [source.Read(rows, 0), source.Read(rows, 1)];
         int status = y.IsTimeAndStatus ? 1 : StatusByName(source) ?? StatusByType(y) ?? StatusByValue(job, columns), time = 1 - status;
         source.RefuseAny(time, rows, row => source.AllNumbers[time][row] < 0, "negative time", "Times must be 0 or more.");
-        source.RefuseAny(
-            status, rows, row => source.AllNumbers[status][row] is not (0 or 1), "status value", "Code an event as 1, and censoring as 0.", " other than 0 and 1");
+        bool IsNoStatus(int row) => source.AllNumbers[status][row] is not (0 or 1);
+        source.RefuseAny(status, rows, IsNoStatus, "status value", "Code an event as 1, and censoring as 0.", " other than 0 and 1");
         var survival = new Survival(columns[time], columns[status]);
         return survival.Events > 0 ? survival : throw job.Refuse(Argument, "has no events: every row is censored.");
     }
@@ -71,10 +71,12 @@ internal sealed record Survival(Slab<double> Time, Slab<double> Status)
         return isLogical is [bool first, bool second] && first != second ? (first ? 0 : 1) : null;
     }
 
-    private static int StatusByValue(Job job, Slab<double>[] columns) => Array.ConvertAll(columns, column => column.Span.ContainsAnyExcept(0.0, 1.0)) switch
+    private static int StatusByValue(Job job, Slab<double>[] columns) => Array.ConvertAll(columns, CouldBeStatus) switch
     {
-        [false, false] => throw job.Refuse(Argument, "both columns hold only 0 and 1, so either could be the time. Name them \"time\" and \"status\"."),
-        [false, true] => 0,
+        [true, true] => throw job.Refuse(Argument, "both columns hold only 0 and 1, so either could be the time. Name that one \"time\"."),
+        [true, false] => 0,
         _ => 1,
     };
+
+    private static bool CouldBeStatus(Slab<double> column) => !column.Span.ContainsAnyExcept(0.0, 1.0);
 }

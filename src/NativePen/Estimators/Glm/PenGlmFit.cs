@@ -1,6 +1,4 @@
 using NativePen.Data;
-using NativePen.Estimators.Glm;
-using NativePen.Numerics;
 using NativePen.Solvers;
 using NativePen.Tuning;
 
@@ -78,6 +76,8 @@ public sealed class PenGlmFit
 
     internal bool HasOffset { get; }
 
+    internal FittedPath Model => new(Family, Grid, Path, Schema, HasOffset);
+
     internal Penalty Penalty { get; init; }
 
     internal Convention Convention { get; init; }
@@ -106,25 +106,10 @@ public sealed class PenGlmFit
 
     /// <summary>The intercept and the coefficients at a lambda: linear between the path's own, and the null fit above them.</summary>
     /// <exception cref="ArgumentException"><paramref name="s"/> is below the end of the path.</exception>
-    public (double Intercept, double[] Beta) Coefficients(double s)
-    {
-        using var job = Job.Start(null);
-        SparsePath path = PathAt(job, [s]);
-        return (path.Intercepts[0], path.Dense(0));
-    }
+    public (double Intercept, double[] Beta) Coefficients(double s) => Model.Coefficients(s);
 
     /// <summary>Predictions as rows by lambdas: those in <paramref name="s"/>, or the whole path's. Named columns are matched by name.</summary>
     /// <exception cref="ArgumentException">The input cannot be used, or a lambda is below the end of the path.</exception>
-    public Matrix Predict(Predictors newx, IReadOnlyList<double>? s = null, PredictionType type = PredictionType.Link, Variable? newoffset = null)
-    {
-        using var job = Job.Start(null);
-        return GlmPrediction.Predict(job, this, PathAt(job, s), newx, newoffset, type);
-    }
-
-    /// <summary>These results carry no warnings, so what would be one is an error.</summary>
-    private SparsePath PathAt(Job job, IReadOnlyList<double>? s)
-    {
-        SparsePath path = Path.At(job, Grids.Locate(job, Grid, s, null).Places);
-        return job.Warnings.Count == 0 ? path : throw new InputException(job.Warnings[0]);
-    }
+    public Matrix Predict(Predictors newx, IReadOnlyList<double>? s = null, PredictionType type = PredictionType.Link, Variable? newoffset = null) =>
+        Model.Predict(newx, s, type, newoffset);
 }

@@ -20,7 +20,7 @@ internal sealed class Identifiability(Job job, OddsProblem problem, int[] column
         if (columns.Length > OddsSolver.MostColumns)
             return $"there are {columns.Length} unpenalised columns, and the limit is {OddsSolver.MostColumns}";
         if (FirstCollinear() is int repeated)
-            return $"{problem.Design.Describe(repeated)} is constant, or collinear with earlier columns, among the rows at risk at the first event";
+            return $"{problem.Design.Describe(repeated)} is collinear with earlier columns, or constant, in the rows ever at risk";
         foreach (int j in columns)
         {
             if (problem.Nodes.AreOrderedBy(problem.X.Column(j), 1) || problem.Nodes.AreOrderedBy(problem.X.Column(j), -1))
@@ -36,15 +36,16 @@ internal sealed class Identifiability(Job job, OddsProblem problem, int[] column
     {
         if (point is null)
         {
-            return $"Newton's method did not converge in {Dialect.Count(problem.Options.Maxit, "step")}. If raising {job.Dialect.Name("maxit")} "
-                + $"does not help, the likelihood is monotone: a combination of columns {Separates}";
+            return $"Newton's method did not converge in {Dialect.Count(problem.Options.Maxit, "step")}. If raising "
+                + $"{job.Dialect.Name("maxit")} does not help, the likelihood is monotone: a combination of columns {Separates}";
         }
 
         Slab<double> eta = job.Arena.Filled(problem.Rows, 0.0);
         problem.View.AddCombination(job.Arena.Copy<int>(point.Columns), job.Arena.Copy<double>(point.B), eta);
         Slab<double> counted = eta[problem.Nodes.Start(0)..];
         double span = TensorPrimitives.Max<double>(counted) - TensorPrimitives.Min<double>(counted);
-        if (span > WidestSpan) return $"the likelihood is monotone, or a row is wildly out of range: the fitted log-odds span {Dialect.Number(span)}";
+        if (span > WidestSpan)
+            return $"the likelihood is monotone, or a row is wildly out of range: the fitted log-odds span {Dialect.Number(span)}";
         return (span > 0 && problem.Nodes.AreOrderedBy(eta, 1)) || IsFlat(information)
             ? $"the likelihood is monotone: a combination of columns {Separates}"
             : null;

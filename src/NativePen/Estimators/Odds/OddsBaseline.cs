@@ -1,6 +1,8 @@
 namespace NativePen.Estimators.Odds;
 
-/// <summary>The log-odds of an event by each event time, for a row whose linear predictor is 0. It is a right-continuous step function.</summary>
+/// <summary>
+/// The log-odds of an event by each event time, for a row whose linear predictor is 0. It is a right-continuous step function.
+/// </summary>
 /// <param name="Times">Rising.</param>
 /// <param name="LogOdds">Rising; the last is infinite if no row outlived it.</param>
 internal sealed record OddsBaseline(double[] Times, double[] LogOdds)

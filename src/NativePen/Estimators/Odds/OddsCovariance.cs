@@ -24,14 +24,19 @@ internal static class OddsCovariance
         SquareMatrix covariance = Definite.Invert(job, job.Arena, information, all.AsSpan(..size), ridges);
         if (ridges.Any(ridge => ridge != 0))
         {
-            SquareMatrix? inverse = weights.MmleFactors is null ? null : Definite.Invert(job, job.Arena, information, all, new double[all.Length]);
+            SquareMatrix? inverse = weights.MmleFactors is null
+                ? null
+                : Definite.Invert(job, job.Arena, information, all, new double[all.Length]);
             covariance = Definite.Sandwich(job, covariance, Filling(job.Arena, information, inverse, ridges));
         }
 
         for (int j = 0; j < size; j++)
         {
             for (int i = 0; i <= j; i++)
-                values.Span[(j * size) + i] = values.Span[(i * size) + j] = covariance[i, j] * problem.View.Factor(columns[i]) * problem.View.Factor(columns[j]);
+            {
+                double entry = covariance[i, j] * problem.View.Factor(columns[i]) * problem.View.Factor(columns[j]);
+                values.Span[(j * size) + i] = values.Span[(i * size) + j] = entry;
+            }
         }
 
         return new(values, size, size);
@@ -103,7 +108,9 @@ internal static class OddsCovariance
         return projection;
     }
 
-    /// <summary>Z = Q R by modified Gram-Schmidt. A column that repeats earlier ones, as it may under the lasso, gives a column of zeros.</summary>
+    /// <summary>
+    /// Z = Q R by modified Gram-Schmidt. A column that repeats earlier ones, as it may under the lasso, gives a column of zeros.
+    /// </summary>
     private static (Slab<double>[] Basis, SquareMatrix Triangle) Orthonormalise(Job job, OddsProblem problem, int[] columns)
     {
         Slab<double>[] basis = Array.ConvertAll(columns, _ => job.Arena.Take<double>(problem.Rows));

@@ -32,5 +32,5 @@ public sealed class OddsEstimates
 
     /// <summary>Two-sided, from Wald's test.</summary>
     internal double[] PValues =>
-        [.. Beta.Zip(StandardErrors, (beta, error) => double.IsNaN(error) ? error : SpecialFunctions.Erfc(Math.Abs(beta / error) / Constants.Sqrt2))];
+        [.. Beta.Zip(StandardErrors, (beta, error) => SpecialFunctions.Erfc(Math.Abs(beta / error) / Constants.Sqrt2))];
 }

@@ -20,15 +20,16 @@ internal sealed class OddsFitter(Job job, OddsProblem problem)
         OddsPoint chosen = path.Points[index];
         if (chosen.Ess < FewDraws)
         {
-            job.Warn($"The sampler's effective sample size (ess) is only {Dialect.Number(Math.Round(chosen.Ess, 1))} of {_options.Nsim} draws, so the "
-                + $"estimates are noisy and biased towards 0. Use the default {job.Dialect.Name("method")}.");
+            job.Warn($"The sampler's effective sample size (ess) is only {Dialect.Number(Math.Round(chosen.Ess, 1))} of {_options.Nsim} "
+                + $"draws, so the estimates are noisy and biased towards 0. Use the default {job.Dialect.Name("method")}.");
         }
 
         OddsEstimates estimates = Estimate(path, chosen);
         Slab<double> eta = job.Arena.Take<double>(problem.Rows);
         problem.Predict(job.Arena.Copy<int>(chosen.Columns), job.Arena.Copy<double>(chosen.B), eta);
         double[] By(Func<OddsPoint, double> field) => [.. path.Points.Select(field)];
-        return new(By(point => point.Lambda), Coefficients(path), index, Baseline(eta, estimates.Beta), problem.Design.Schema, _options.Offset is not null)
+        OddsBaseline baseline = Baseline(eta, estimates.Beta);
+        return new(By(point => point.Lambda), Coefficients(path), index, baseline, problem.Design.Schema, _options.Offset is not null)
         {
             Penalty = _options.Penalty,
             Criterion = _options.Criterion,
@@ -59,7 +60,9 @@ internal sealed class OddsFitter(Job job, OddsProblem problem)
     {
         if (_options.Penalty == OddsPenalty.None) return _mmle = RequireMmle("Leave columns out, or use a penalty.");
         if (_options.Penalty == OddsPenalty.Adaptive) (_init, _initial) = FitInitial();
-        OddsWeights weights = _initial is null ? OddsWeights.Lasso(problem) : OddsWeights.Adaptive(problem, _initial, _init == OddsInit.Mmle);
+        OddsWeights weights = _initial is null
+            ? OddsWeights.Lasso(problem)
+            : OddsWeights.Adaptive(problem, _initial, _init == OddsInit.Mmle);
         using Job part = job.Part(_init == OddsInit.Lasso ? 0.45 : 0.9);
         return OddsPath.Fit(part, problem, weights, _options.Lambda);
     }
@@ -96,13 +99,17 @@ internal sealed class OddsFitter(Job job, OddsProblem problem)
 
     private double[] Unstandardize(double[] b) => [.. b.Select((value, j) => value * problem.View.Factor(j))];
 
-    private OddsEstimates Estimate(OddsPath path, OddsPoint point) =>
-        new(Unstandardize(point.Dense(problem.Width)), point.Columns, OddsCovariance.Of(job, problem, path.Weights, point), point.LogLikelihood);
+    private OddsEstimates Estimate(OddsPath path, OddsPoint point)
+    {
+        Matrix covariance = OddsCovariance.Of(job, problem, path.Weights, point);
+        return new(Unstandardize(point.Dense(problem.Width)), point.Columns, covariance, point.LogLikelihood);
+    }
 
     private Matrix Coefficients(OddsPath path)
     {
         Memory<double> values = job.NewResult<double>((long)problem.Width * path.Points.Count);
-        foreach ((int k, OddsPoint point) in path.Points.Index()) Unstandardize(point.Dense(problem.Width)).CopyTo(values[(k * problem.Width)..]);
+        foreach ((int k, OddsPoint point) in path.Points.Index())
+            Unstandardize(point.Dense(problem.Width)).CopyTo(values[(k * problem.Width)..]);
         return new(values, problem.Width, path.Points.Count);
     }
 
@@ -110,7 +117,8 @@ internal sealed class OddsFitter(Job job, OddsProblem problem)
     private OddsBaseline Baseline(Slab<double> eta, IReadOnlyList<double> beta)
     {
         var chain = new NodeChain(job, problem.Nodes, isBaseline: true);
-        if (!chain.FindMode(eta, 1e-7)) throw job.Refuse("x", "the chosen fit has log-odds too extreme for its baseline to be computed. Use more penalty.");
+        if (!chain.FindMode(eta, 1e-7))
+            throw job.Refuse("x", "the chosen fit has log-odds too extreme for its baseline to be computed. Use more penalty.");
         double shift = problem.OffsetMean + beta.Select((value, j) => value * problem.View.Centre(j)).Sum();
         double[] logOdds = new double[problem.Nodes.EventTimes.Length];
         for (int k = 0; k < logOdds.Length; k++) logOdds[k] = k < chain.Mode.Length ? chain.Mode[k] - shift : double.PositiveInfinity;

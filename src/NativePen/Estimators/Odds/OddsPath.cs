@@ -25,17 +25,20 @@ internal sealed record OddsPath(OddsWeights Weights, IReadOnlyList<OddsPoint> Po
     public static OddsPath Fit(Job job, OddsProblem problem, OddsWeights weights, IReadOnlyList<double>? lambda)
     {
         (OddsSolver? solver, OddsPoint? start, string? cause) = FitUnpenalized(job, problem, weights);
-        if (cause is not null) throw job.Refuse("x", $"the unpenalised columns cannot be fitted, because {cause}. Penalise them, or leave some out.");
+        if (cause is not null)
+            throw job.Refuse("x", $"the unpenalised columns cannot be fitted, because {cause}. Penalise them, or leave some out.");
         double top = solver!.LargestPull();
         double ratio = problem.Options.LambdaMinRatio ?? (problem.Rows < problem.Columns.Length ? 0.01 : 1e-4);
-        double[] grid = lambda is not null ? [.. lambda.OrderDescending()] : top > 0 ? Grids.LogSpaced(top, ratio, problem.Options.Nlambda) : [0];
+        double[] grid =
+            lambda is not null ? [.. lambda.OrderDescending()] : top > 0 ? Grids.LogSpaced(top, ratio, problem.Options.Nlambda) : [0];
 
         var points = new List<OddsPoint>();
         foreach (double strength in grid)
         {
             // Without a penalty, convergence alone would not show that the estimate is finite and unique.
             cause = strength == 0 && top > 0 ? ObstacleAtZero(job, problem, weights) : null;
-            if ((strength >= top ? start! with { Lambda = strength } : cause is null ? solver.Solve(strength) : null) is not OddsPoint point)
+            OddsPoint? point = strength >= top ? start! with { Lambda = strength } : cause is null ? solver.Solve(strength) : null;
+            if (point is null)
             {
                 EndEarly(job, grid, points.Count, cause ?? ExplainFailure(job.Dialect, solver, problem.Options.Maxit));
                 break;
@@ -75,7 +78,7 @@ internal sealed record OddsPath(OddsWeights Weights, IReadOnlyList<OddsPoint> Po
 
     private static string ExplainFailure(Dialect dialect, OddsSolver solver, int maxit) => solver.IsFull
         ? $"more than {OddsSolver.MostColumns} columns enter, which is the limit"
-        : $"the fit did not converge in {Dialect.Count(maxit, "step")}. Raise {dialect.Name("maxit")}, or keep to larger values of {dialect.Name("lambda")}";
+        : $"the fit did not converge in {Dialect.Count(maxit, "step")}. Raise {dialect.Name("maxit")}, or keep to larger lambdas";
 
     private static void EndEarly(Job job, double[] grid, int done, string cause)
     {

@@ -23,5 +23,6 @@ internal sealed record OddsPoint(double Lambda, int[] Columns, double[] B, doubl
         return dense;
     }
 
-    public bool HasSignsOf(OddsPoint other) => Columns.SequenceEqual(other.Columns) && B.Zip(other.B).All(pair => pair.First > 0 == pair.Second > 0);
+    public bool HasSignsOf(OddsPoint other) =>
+        Columns.SequenceEqual(other.Columns) && B.Zip(other.B).All(pair => pair.First > 0 == pair.Second > 0);
 }

@@ -11,7 +11,7 @@ internal static class OddsPrediction
     /// <summary>Those of the chosen fit, or interpolated at a lambda.</summary>
     public static double[] Coefficients(Job job, PenOddsFit fit, double? s)
     {
-        GridPlace place = s is double lambda ? Grids.Locate(job, fit.Grid, [lambda], null).Places[0] : new(fit.Index);
+        GridPlace place = s is double lambda ? FittedPath.Locate(job, fit.Grid, [lambda], null).Places[0] : new(fit.Index);
         double[] beta = fit.Beta.Column(place.Index).ToArray();
         for (int j = 0; j < beta.Length && place.NextShare != 0; j++) beta[j] += place.NextShare * (fit.Beta[j, place.Index + 1] - beta[j]);
         return beta;
@@ -44,7 +44,8 @@ internal static class OddsPrediction
     public static Matrix Quantiles(Job job, OddsBaseline baseline, double[] eta, IReadOnlyList<double> probs)
     {
         Check(job, "probs", probs, prob => prob is >= 0 and <= 1, "from 0 to 1");
-        return Tabulate(job, eta, [.. probs.Select(prob => Math.Log(prob / (1 - prob)))], (link, logOdds) => baseline.TimeToReach(logOdds - link));
+        return Tabulate(
+            job, eta, [.. probs.Select(prob => Math.Log(prob / (1 - prob)))], (link, logOdds) => baseline.TimeToReach(logOdds - link));
     }
 
     private static void Check(Job job, string argument, IReadOnlyList<double> values, Func<double, bool> isAllowed, string rule)

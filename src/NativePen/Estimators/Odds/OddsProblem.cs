@@ -6,8 +6,8 @@ using NativePen.Tuning;
 namespace NativePen.Estimators.Odds;
 
 /// <summary>
-/// A call's data, checked, sorted and standardised. Rows are sorted by all that they hold before anything is summed, so their order as given
-/// changes no bit of the result.
+/// A call's data, checked, sorted and standardised. Rows are sorted by all that they hold before anything is summed, so their order as
+/// given changes no bit of the result.
 /// </summary>
 internal sealed class OddsProblem
 {
@@ -37,7 +37,8 @@ internal sealed class OddsProblem
         var moments = Moments.Measure(job, X, Sample.Shares(job.Arena, Sample.Weights));
         moments.Check(Design);
         View = new(job, X, moments, intercept: true, scale: true);
-        Factors = PenaltyFactors.Scaled(PenaltyFactors.Read(job.Dialect, Design, options.PenaltyFactor, options.Unpenalized, options.Exclude));
+        Factors =
+            PenaltyFactors.Scaled(PenaltyFactors.Read(job.Dialect, Design, options.PenaltyFactor, options.Unpenalized, options.Exclude));
         Columns = [.. Enumerable.Range(0, Width).Where(j => moments.Varies(j) && double.IsFinite(Factors[j]))];
         Method = options.Method != OddsMethod.Auto ? options.Method : Rows <= MostRowsForExact ? OddsMethod.Exact : OddsMethod.Laplace;
         Likelihood = Method switch

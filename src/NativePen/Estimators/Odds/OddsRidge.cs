@@ -4,8 +4,8 @@ using NativePen.Numerics;
 namespace NativePen.Estimators.Odds;
 
 /// <summary>
-/// Maximises l - p sum(b^2) / 2 over all p columns. Newton's equations are solved by conjugate gradients, so no p by p matrix is formed, and
-/// so heavy a penalty keeps them well conditioned.
+/// Maximises l - p sum(b^2) / 2 over all p columns. Newton's equations are solved by conjugate gradients, so no p by p matrix is formed,
+/// and so heavy a penalty keeps them well conditioned.
 /// </summary>
 internal sealed class OddsRidge(Job job, OddsProblem problem)
 {
@@ -34,7 +34,8 @@ internal sealed class OddsRidge(Job job, OddsProblem problem)
             while (!((objective = Evaluate()) >= before) && share * move > 1e-3) Kernels.Add(-(share /= 2), _step, _b);
         }
 
-        throw job.Refuse("init", $"the ridge fit did not converge in {Dialect.Count(problem.Options.Maxit, "step")}. Raise {job.Dialect.Name("maxit")}.");
+        string limit = Dialect.Count(problem.Options.Maxit, "step");
+        throw job.Refuse("init", $"the ridge fit did not converge in {limit}. Raise {job.Dialect.Name("maxit")}.");
     }
 
     private static Slab<double> ByColumn(Job job, OddsProblem problem) => job.Arena.Filled(problem.Columns.Length, 0.0);

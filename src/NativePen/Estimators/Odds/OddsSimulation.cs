@@ -22,15 +22,18 @@ internal static class OddsSimulation
         dialect.Require(n is >= 1 and <= Source.MostRows, "n", n, $"from 1 to {Source.MostRows}");
         dialect.Require(censoring is 0 or (>= 1e-6 and <= 0.999), "censoring", censoring, "0, or from 0.000001 to 0.999");
         dialect.Require(rho is > -1 and < 1, "rho", rho, "above -1 and below 1");
-        if (beta.Length is 0 or > MostColumns) throw job.Refuse("beta", $"must have from 1 to {MostColumns} values, but has {beta.Length}.");
+        if (beta.Length is 0 or > MostColumns)
+            throw job.Refuse("beta", $"must have from 1 to {MostColumns} values, but has {beta.Length}.");
         if (!beta.All(double.IsFinite)) throw job.Refuse("beta", "has a missing or infinite value.");
         Matrix sigma = Correlations(job, beta.Length, rho);
         double spread = Math.Sqrt(Math.Max(beta.Select((value, j) => value * Kernels.Dot(sigma.Column(j), beta)).Sum(), 0));
         if (!(spread <= LargestSpread))
-            throw job.Refuse("beta", $"gives the log-odds a standard deviation of {Dialect.Number(spread)}, and the limit is {LargestSpread}.");
+            throw job.Refuse(
+                "beta", $"gives the log-odds a standard deviation of {Dialect.Number(spread)}, and the limit is {LargestSpread}.");
         // Rounded, so that instruction sets whose sums differ in the last bit still draw the same data.
         spread = Math.Round(spread, 10);
-        double c0 = censoring == 0 ? double.PositiveInfinity : Math.Exp(Brent.FindRoot(at => CensoredShare(at, spread) - censoring, -70, 70, 1e-12, 200));
+        double Excess(double logC0) => CensoredShare(logC0, spread) - censoring;
+        double c0 = censoring == 0 ? double.PositiveInfinity : Math.Exp(Brent.FindRoot(Excess, -70, 70, 1e-12, 200));
 
         var random = new RandomStream(Replicates.SeedOrDraw(dialect, seed), Purpose.Simulation);
         Memory<double> time = job.NewResult<double>(n), status = job.NewResult<double>(n);
@@ -55,7 +58,9 @@ internal static class OddsSimulation
         return new(values, size, size);
     }
 
-    /// <summary>The mean of min(1, T / c0): in closed form over the normal linear predictor, and by the trapezoid rule over the logistic error.</summary>
+    /// <summary>
+    /// The mean of min(1, T / c0): in closed form over the normal linear predictor, and by the trapezoid rule over the logistic error.
+    /// </summary>
     private static double CensoredShare(double logC0, double spread)
     {
         const double Step = 0.05;

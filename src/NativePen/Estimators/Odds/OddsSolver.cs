@@ -62,8 +62,8 @@ internal sealed class OddsSolver
     public SquareMatrix Information => _model.Gram;
 
     /// <summary>The least lambda at which no penalised column would leave 0.</summary>
-    public double LargestPull() =>
-        _candidates.Span.ToArray().Where(j => _weights.Weights[j] > 0).Select(j => Math.Abs(_scores[j]) / _weights.Weights[j]).DefaultIfEmpty().Max();
+    public double LargestPull() => _weights.Where(weight => weight is > 0 and < double.PositiveInfinity)
+        .Select(j => Math.Abs(_scores[j]) / _weights.Weights[j]).DefaultIfEmpty().Max();
 
     /// <summary>Null if it did not converge. An infinite lambda fits the unpenalised columns alone.</summary>
     public OddsPoint? Solve(double lambda)

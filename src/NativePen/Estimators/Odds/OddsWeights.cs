@@ -15,7 +15,9 @@ internal sealed record OddsWeights(double[] Weights, double[]? MmleFactors = nul
 
     public int[] Where(Func<double, bool> isWanted) => [.. Enumerable.Range(0, Weights.Length).Where(j => isWanted(Weights[j]))];
 
-    /// <summary>The curvature of the ridge that stands in for the penalty at a non-zero coefficient (Lu and Zhang 2007, section 4.1).</summary>
+    /// <summary>
+    /// The curvature of the ridge that stands in for the penalty at a non-zero coefficient (Lu and Zhang 2007, section 4.1).
+    /// </summary>
     public double Curvature(int column, double b, double lambda) =>
         Weights[column] == 0 ? 0 : lambda * (MmleFactors?[column] / (b * b) ?? Weights[column] / Math.Abs(b));
 

@@ -4,7 +4,9 @@ using NativePen.Numerics;
 
 namespace NativePen;
 
-/// <summary>The lasso and the adaptive lasso for the proportional-odds survival model, by marginal likelihood (Lu and Zhang 2007).</summary>
+/// <summary>
+/// The lasso and the adaptive lasso for the proportional-odds survival model, by marginal likelihood (Lu and Zhang 2007).
+/// </summary>
 public static class PenOdds
 {
     /// <summary>Fits a path, and chooses lambda.</summary>
@@ -26,11 +28,13 @@ public static class PenOdds
     /// <param name="beta">By default -0.7 for the first, fourth and seventh of eight columns, and 0 for the rest.</param>
     /// <param name="rho">The correlation of neighbouring columns.</param>
     /// <param name="seed">Gives the same data in every language.</param>
-    public static PenOddsSample Simulate(int n = 100, double censoring = 0.25, IReadOnlyList<double>? beta = null, double rho = 0.2, long? seed = null)
+    public static PenOddsSample Simulate(
+        int n = 100, double censoring = 0.25, IReadOnlyList<double>? beta = null, double rho = 0.2, long? seed = null)
     {
         using var job = Job.Start(null);
         return OddsSimulation.Draw(job, n, censoring, beta, rho, seed);
     }
 
-    internal static PenOddsFit Fit(Job job, Predictors x, Predictors y, PenOddsOptions options) => new OddsFitter(job, new(job, x, y, options)).Fit();
+    internal static PenOddsFit Fit(Job job, Predictors x, Predictors y, PenOddsOptions options) =>
+        new OddsFitter(job, new(job, x, y, options)).Fit();
 }

@@ -4,7 +4,9 @@ using NativePen.Numerics;
 
 namespace NativePen;
 
-/// <summary>A proportional-odds path, and the fit chosen from it. Every list has one value for each lambda, unless it says otherwise.</summary>
+/// <summary>
+/// A proportional-odds path, and the fit chosen from it. Every list has one value for each lambda, unless it says otherwise.
+/// </summary>
 public sealed class PenOddsFit
 {
     internal PenOddsFit(double[] lambda, Matrix beta, int index, OddsBaseline baseline, Schema schema, bool hasOffset) =>
@@ -112,7 +114,9 @@ public sealed class PenOddsFit
         return OddsPrediction.Survival(job, Baseline, Predict(newx, newoffset), times ?? EventTimes);
     }
 
-    /// <summary>The first event times by which an event has probabilities <paramref name="probs"/>, or NaN, as rows by probabilities.</summary>
+    /// <summary>
+    /// The first event times by which an event has probabilities <paramref name="probs"/>, or NaN, as rows by probabilities.
+    /// </summary>
     /// <exception cref="ArgumentException">The input cannot be used.</exception>
     public Matrix PredictQuantiles(Predictors newx, IReadOnlyList<double> probs, Variable? newoffset = null)
     {

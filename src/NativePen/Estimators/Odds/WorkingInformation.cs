@@ -12,7 +12,8 @@ internal sealed class WorkingInformation(Job job, OddsProblem problem) : IGramSo
     public void ExtendGram(Slab<int> columns, int first, Slab<double> weights, SquareMatrix gram)
     {
         Fill(columns, first, gram, definite: false);
-        if (!problem.Likelihood.IsConcave && !(Definite.LeastPivot(job, gram, columns.Length) > 0)) Fill(columns, first, gram, definite: true);
+        if (!problem.Likelihood.IsConcave && !(Definite.LeastPivot(job, gram, columns.Length) > 0))
+            Fill(columns, first, gram, definite: true);
     }
 
     private void Fill(Slab<int> columns, int first, SquareMatrix gram, bool definite)

@@ -112,7 +112,8 @@ internal readonly unsafe struct Curve(double* values, long* exponents, Window wi
 
     /// <summary>0 long before the subnormal numbers, which are slow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double PowerOfTwo(long exponent) => exponent < -600 ? 0 : BitConverter.Int64BitsToDouble((exponent + Bias) << MantissaBits);
+    private static double PowerOfTwo(long exponent) =>
+        exponent < -600 ? 0 : BitConverter.Int64BitsToDouble((exponent + Bias) << MantissaBits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Normalise(int panel, double size)
@@ -147,8 +148,9 @@ internal readonly unsafe struct Curve(double* values, long* exponents, Window wi
             {
                 for (int i = 0; i < Order; i += Width) (adds ? Combine(source, shares[i..]) : default).Store(sums + i);
                 // Far in a tail the polynomial through the points may dip below 0.
+                double* target = values + (panel * Order);
                 for (int i = 0; i < Order; i += Width)
-                    Vector.MaxNative(Kernels.Fma(Vector.Load(sums + i), new(scale), new(carried)), default).Store(values + (panel * Order) + i);
+                    Vector.MaxNative(Kernels.Fma(Vector.Load(sums + i), new(scale), new(carried)), default).Store(target + i);
                 exponents[panel] = exponent;
             }
 

@@ -56,7 +56,8 @@ internal sealed class ExactLikelihood(Job job, Nodes nodes) : RankLikelihood
 
     private void Reserve()
     {
-        if (_futures.Window.Panels < _grid.WindowPanels) _futures = Curve.Allocate(job.Arena, _grid.WindowPanels + (_grid.WindowPanels / 2));
+        if (_futures.Window.Panels < _grid.WindowPanels)
+            _futures = Curve.Allocate(job.Arena, _grid.WindowPanels + (_grid.WindowPanels / 2));
         for (int k = 0, used = 0; k < nodes.Count; used += _grid[k++].Panels) _shifts[k] = used - _grid[k].First;
         if (_main.Window.Panels >= _grid.Panels) return;
         Curve ByPanel() => Curve.Allocate(job.Arena, 2 * _grid.Panels);
@@ -193,7 +194,8 @@ internal sealed class ExactLikelihood(Job job, Nodes nodes) : RankLikelihood
         }
     }
 
-    private void MultiplyByEvents<T>(Curve curve, int node) where T : IOfOdds => MultiplyByRows<T>(curve, nodes.Start(node), nodes.FirstCensored(node));
+    private void MultiplyByEvents<T>(Curve curve, int node) where T : IOfOdds =>
+        MultiplyByRows<T>(curve, nodes.Start(node), nodes.FirstCensored(node));
 
     private void MultiplyByRows<T>(Curve curve, int first, int end) where T : IOfOdds
     {

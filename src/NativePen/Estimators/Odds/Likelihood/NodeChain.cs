@@ -5,8 +5,8 @@ using static NativePen.Numerics.Kernels;
 namespace NativePen.Estimators.Odds;
 
 /// <summary>
-/// Maximises a concave function of rising log-odds v, one for each node: a sum of terms rise log F(t) + fall log S(t), where t is a node's v
-/// plus a row's eta, and of a log g + b log(1 - exp(-g)) over the gaps g. Both Laplace's approximation and the baseline have this form.
+/// Maximises a concave function of rising log-odds v, one for each node: a sum of terms rise log F(t) + fall log S(t), where t is
+/// a node's v plus a row's eta, and of a log g + b log(1 - exp(-g)) over the gaps g. Laplace's method and the baseline both have this form.
 /// </summary>
 internal sealed class NodeChain
 {
@@ -50,7 +50,9 @@ internal sealed class NodeChain
     /// <summary>Minus the second derivative in v, factored.</summary>
     public ChainMatrix Matrix { get; }
 
-    /// <summary>The first terms are each row's at its own node, in order. Those of events at the node before follow, in order too.</summary>
+    /// <summary>
+    /// The first terms are each row's at its own node, in order. Those of events at the node before follow, in order too.
+    /// </summary>
     public int OwnTerms { get; }
 
     public Slab<int> TermRows { get; }
@@ -155,7 +157,8 @@ internal sealed class NodeChain
             Vector<double> t = Load(arguments, j), rise = Load(_rise, j), fall = Load(_fall, j), odds = Vector.Exp(-Vector.Abs(t));
             Vector<double> larger = Vector<double>.One / (Vector<double>.One + odds), smaller = odds * larger;
             Vector<long> isNegative = Vector.LessThan(t, Vector<double>.Zero);
-            Vector<double> f = Vector.ConditionalSelect(isNegative, smaller, larger), s = Vector.ConditionalSelect(isNegative, larger, smaller);
+            Vector<double> f = Vector.ConditionalSelect(isNegative, smaller, larger);
+            Vector<double> s = Vector.ConditionalSelect(isNegative, larger, smaller);
             Store(f, F, j);
             Store(s, S, j);
             Store((rise * s) - (fall * f), Slopes, j);

@@ -4,8 +4,8 @@ using NativePen.Numerics;
 namespace NativePen.Estimators.Odds;
 
 /// <summary>
-/// The ranks of rows sorted by time, with events first among equals. There is a node for each event time, which owns its events and the rows
-/// censored from then until the next. If no row outlives the last event time it is no node: its events count as censored at the one before.
+/// The ranks of rows sorted by time, with events first among equals. There is a node for each event time, which owns its events and the
+/// rows censored from then until the next. A last event time that no row outlives is no node: its events are censored at the one before.
 /// </summary>
 internal sealed class Nodes
 {

@@ -11,7 +11,9 @@ internal readonly record struct Window(int First, int End)
     public int Points => Panels * PanelGrid.Order;
 }
 
-/// <summary>Panels of Gauss-Legendre points on the scale of log-odds, shared by all nodes, and the window of them in which each node lives.</summary>
+/// <summary>
+/// Panels of Gauss-Legendre points on the scale of log-odds, shared by all nodes, and the window of them in which each node lives.
+/// </summary>
 internal sealed class PanelGrid(Job job, Nodes nodes)
 {
     public const int Order = 8;
@@ -31,7 +33,8 @@ internal sealed class PanelGrid(Job job, Nodes nodes)
     public static double[] Weights { get; } = Rule.Weights;
 
     /// <summary>Entry Order * j + i is the share of the value at point j in the integral from the panel's start to point i.</summary>
-    public static double[] FromStart { get; } = [.. Enumerable.Range(0, Order * Order).Select(at => IntegrateBasis(at / Order, at % Order))];
+    public static double[] FromStart { get; } =
+        [.. Enumerable.Range(0, Order * Order).Select(at => IntegrateBasis(at / Order, at % Order))];
 
     /// <summary>The same for the integral from point i to the panel's end.</summary>
     public static double[] ToEnd { get; } = [.. FromStart.Select((share, at) => Weights[at / Order] - share)];
@@ -75,7 +78,8 @@ internal sealed class PanelGrid(Job job, Nodes nodes)
     private static double IntegrateBasis(int basis, int point)
     {
         double[] at = Rule.Abscissas;
-        double Polynomial(double v) => at.Where((_, m) => m != basis).Aggregate(1.0, (value, root) => value * (v - root) / (at[basis] - root));
+        double Polynomial(double v) =>
+            at.Where((_, m) => m != basis).Aggregate(1.0, (value, root) => value * (v - root) / (at[basis] - root));
         return at[point] * at.Select((v, m) => Weights[m] * Polynomial(at[point] * v)).Sum();
     }
 
@@ -89,7 +93,8 @@ internal sealed class PanelGrid(Job job, Nodes nodes)
             double edge = _edges[^1], width = 1;
             while (_highs[first] <= edge) first++;
             // A node's tied events lie between it and the node before.
-            for (int k = first; k < nodes.Count && _lows[Math.Max(k - 1, 0)] < edge + width; k++) width = double.MinNative(width, _finest[k]);
+            for (int k = first; k < nodes.Count && _lows[Math.Max(k - 1, 0)] < edge + width; k++)
+                width = double.MinNative(width, _finest[k]);
             _edges.Add(edge + width);
             if (Panels > MostPanels) throw TooLarge();
         }
@@ -109,5 +114,5 @@ internal sealed class PanelGrid(Job job, Nodes nodes)
     }
 
     private InputException TooLarge() =>
-        job.Refuse("method", $"\"exact\" needs more than {MostPoints} quadrature points for these data, which is the limit. Use \"laplace\".");
+        job.Refuse("method", $"\"exact\" needs more than {MostPoints} quadrature points, which is the limit. Use \"laplace\".");
 }

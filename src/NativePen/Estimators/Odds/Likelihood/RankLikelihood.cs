@@ -2,7 +2,9 @@ using NativePen.Numerics;
 
 namespace NativePen.Estimators.Odds;
 
-/// <summary>The log probability of the observed ranks, as a function of the sorted rows' linear predictors (Lu and Zhang 2007, eq. 3-6).</summary>
+/// <summary>
+/// The log probability of the observed ranks, as a function of the sorted rows' linear predictors (Lu and Zhang 2007, eq. 3-6).
+/// </summary>
 internal abstract class RankLikelihood
 {
     /// <summary>Numbers that vary smoothly with eta and start the next evaluation. A caller who can guess them saves it work.</summary>

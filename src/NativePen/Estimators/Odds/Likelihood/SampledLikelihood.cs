@@ -68,7 +68,9 @@ internal sealed unsafe class SampledLikelihood : RankLikelihood
         return double.IsFinite(value) ? value : double.NaN;
     }
 
-    /// <summary>The weighted mean of the draws' own information, less (unless it must be definite) the covariance of their gradients.</summary>
+    /// <summary>
+    /// The weighted mean of the draws' own information, less (unless it must be definite) the covariance of their gradients.
+    /// </summary>
     public override void ApplyInformation(Slab<double> vector, Slab<double> image, bool definite)
     {
         _job.Checkpoint();
