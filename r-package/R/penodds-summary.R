@@ -42,6 +42,7 @@ print.penodds <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
 print.summary.penodds <- function(x, digits = 3L, ...) {
   check_print_options(...)
   number <- function(values) sub("\\.$", "", formatC(values, digits, format = "g", flag = "#"))
+  probability <- function(p) ifelse(is.na(p), "", ifelse(p < 1e-4, "<0.0001", sprintf("%.4f", p)))
   with_error <- function(estimate, error) {
     if (!is.null(estimate)) ifelse(is.na(error), "0 (-)", paste0(number(estimate), " (", number(error), ")"))
   }
@@ -50,7 +51,7 @@ print.summary.penodds <- function(x, digits = 3L, ...) {
   is_penalised <- x$penalty != "none"
   cells <- list(
     with_error(rows$mmle, rows$mmle.std.error),
-    if (!is.null(rows$mmle)) format.pval(round(rows$mmle.p.value, 4L), 4L, eps = 1e-4, scientific = FALSE, na.form = ""),
+    if (!is.null(rows$mmle)) probability(rows$mmle.p.value),
     if (is_penalised) with_error(rows$estimate, rows$std.error),
     ifelse(is.na(rows$std.error), "", number(rows$odds.ratio))
   )
@@ -64,14 +65,15 @@ print.summary.penodds <- function(x, digits = 3L, ...) {
     if (is_penalised) sprintf(", MMLE %.2f", x$mmle.loglik), ")\n",
     sprintf("BIC %.2f, AIC %.2f, GCV %.4f, concordance %.3f\n", x$fit$BIC, x$fit$AIC, x$fit$GCV, x$fit$concordance),
     "An odds ratio above 1 means earlier events.\n",
-    if (is_penalised) "Penalised errors ignore selection and shrinkage: bootstrap the whole fit to see its stability.\n",
+    if (is_penalised) "Penalised errors ignore selection and shrinkage: bootstrap the whole fit for its stability.\n",
     sep = ""
   )
   invisible(x)
 }
 
 odds_heading <- function(fit) {
-  penalty <- switch(fit$penalty, none = "no penalty", lasso = "lasso", paste0("adaptive lasso (", fit$init, " weights)"))
+  adaptive <- paste0("adaptive lasso (", fit$init, " weights)")
+  penalty <- switch(fit$penalty, none = "no penalty", lasso = "lasso", adaptive)
   dropped <- if (length(fit$dropped) > 0L) paste0(" (", length(fit$dropped), " dropped for missing values)")
   paste0(
     "Proportional odds, ", penalty, "; ", fit$method, " likelihood\n",
