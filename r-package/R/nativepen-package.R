@@ -2,6 +2,7 @@
 #'
 #' Paths of linear and logistic regressions under the lasso, elastic net, adaptive lasso, MCP and SCAD. Start with
 #' [cv.penglm()]; [penglm()] describes the models, and lists where results differ from glmnet's and ncvreg's.
+#' [penodds()] selects variables in the proportional-odds survival model.
 #'
 #' @section Conditions:
 #' Errors have the class `nativepen_error`, and one of `nativepen_input_error`, `nativepen_memory_error` (not enough

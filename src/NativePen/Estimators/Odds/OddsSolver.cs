@@ -13,7 +13,7 @@ internal sealed class OddsSolver
 
     // Moves are the largest change in any row's linear predictor.
     private const double LongestMove = 5;
-    private const double StaleMove = 0.05;
+    private const double StaleMove = 0.1;
     private const int StepsOnStale = 3;
     private const int MostHalvings = 30;
     private const int MostSweeps = 10_000;

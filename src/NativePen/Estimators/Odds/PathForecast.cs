@@ -8,7 +8,7 @@ namespace NativePen.Estimators.Odds;
 /// </summary>
 internal sealed class PathForecast(Arena arena, Slab<double> warmStart)
 {
-    private const int Memory = 5;
+    private const int Memory = 6;
 
     private readonly Slab<double>[] _starts = [.. Enumerable.Range(0, Memory).Select(_ => arena.Take<double>(warmStart.Length))];
     private readonly List<(OddsPoint Point, Slab<double> Start)> _known = [];
