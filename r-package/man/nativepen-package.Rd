@@ -8,6 +8,7 @@
 \description{
 Paths of linear and logistic regressions under the lasso, elastic net, adaptive lasso, MCP and SCAD. Start with
 \code{\link[=cv.penglm]{cv.penglm()}}; \code{\link[=penglm]{penglm()}} describes the models, and lists where results differ from glmnet's and ncvreg's.
+\code{\link[=penodds]{penodds()}} selects variables in the proportional-odds survival model.
 }
 \section{Conditions}{
 
