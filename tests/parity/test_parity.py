@@ -11,6 +11,7 @@ import pytest
 from nativepen import cv_penglm, penglm, penodds, sim_penglm, sim_penodds
 
 THREADS = [1, 2, 3]
+pytestmark = pytest.mark.filterwarnings("ignore:The sampler.s effective sample size")
 
 
 @cache
