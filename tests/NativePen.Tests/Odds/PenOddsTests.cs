@@ -166,7 +166,7 @@ public class PenOddsTests
     {
         (double[][] x, Ranks ranks) = Problem(5, 40, 3, 10_000);
         double[][] separators = [ranks.Time, [.. ranks.Time.Select(time => time < 3000 ? 1.0 : 0)], [.. ranks.Status]];
-        var options = new PenOddsOptions { Penalty = OddsPenalty.None, Method = method, Seed = 1, Nsim = 100, Thresh = 0.1 };
+        var options = new PenOddsOptions { Penalty = OddsPenalty.None, Method = method, Seed = 1, Nsim = 100, Thresh = 0.1, Maxit = 300 };
         foreach (double[] separator in separators)
         {
             double[] hidden = [.. separator.Zip(x[0], (value, noise) => (value / separator.Max()) + noise)];

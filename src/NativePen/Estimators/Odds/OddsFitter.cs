@@ -18,7 +18,8 @@ internal sealed class OddsFitter(Job job, OddsProblem problem)
         OddsPath path = FitPath();
         int index = path.Choose(problem);
         OddsPoint chosen = path.Points[index];
-        if (chosen.Ess < FewDraws)
+        // Equal weights mean that the likelihood is exact, as it is for the empty model.
+        if (chosen.Ess < Math.Min(FewDraws, _options.Nsim - 1e-6))
         {
             job.Warn($"The sampler's effective sample size (ess) is only {Dialect.Number(Math.Round(chosen.Ess, 1))} of {_options.Nsim} "
                 + $"draws, so the estimates are noisy and biased towards 0. Use the default {job.Dialect.Name("method")}.");

@@ -24,6 +24,7 @@ internal sealed record OddsPath(OddsWeights Weights, IReadOnlyList<OddsPoint> Po
     /// <param name="lambda">Null for the default grid.</param>
     public static OddsPath Fit(Job job, OddsProblem problem, OddsWeights weights, IReadOnlyList<double>? lambda)
     {
+        weights = weights.WithoutCopies(job, problem);
         (OddsSolver? solver, OddsPoint? start, string? cause) = FitUnpenalized(job, problem, weights);
         if (cause is not null)
             throw job.Refuse("x", $"the unpenalised columns cannot be fitted, because {cause}. Penalise them, or leave some out.");
@@ -78,6 +79,7 @@ internal sealed record OddsPath(OddsWeights Weights, IReadOnlyList<OddsPoint> Po
 
     private static string ExplainFailure(Dialect dialect, OddsSolver solver, int maxit) => solver.IsFull
         ? $"more than {OddsSolver.MostColumns} columns enter, which is the limit"
+        : !solver.IsOutOfSteps ? "no step improves the fit, whose log-odds are too extreme for the likelihood. Keep to larger lambdas"
         : $"the fit did not converge in {Dialect.Count(maxit, "step")}. Raise {dialect.Name("maxit")}, or keep to larger lambdas";
 
     private static void EndEarly(Job job, double[] grid, int done, string cause)

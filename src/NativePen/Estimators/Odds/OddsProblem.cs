@@ -87,6 +87,9 @@ internal sealed class OddsProblem
     /// <summary>Whether there are no fewer columns than events.</summary>
     public bool IsWide => Columns.Length >= Outcome.Events;
 
+    /// <summary>Far along a monotone likelihood, Laplace's approximation has a false maximum, which more steps than this can reach.</summary>
+    public int MostUnpenalizedSteps => Likelihood is LaplaceLikelihood ? Math.Min(Options.Maxit, 50) : Options.Maxit;
+
     /// <summary>The same data under another likelihood.</summary>
     public OddsProblem With(RankLikelihood likelihood)
     {
@@ -99,6 +102,14 @@ internal sealed class OddsProblem
     {
         Offset.CopyTo(eta);
         View.AddCombination(columns, b, eta);
+    }
+
+    /// <summary>The size of a change in eta as the likelihood sees it: not in rows censored before the first event, and not in the mean.</summary>
+    public double Extent(Slab<double> change)
+    {
+        Slab<double> seen = change[Nodes.Start(0)..];
+        double mean = TensorPrimitives.Sum<double>(seen) / seen.Length;
+        return Math.Max(TensorPrimitives.Max<double>(seen) - mean, mean - TensorPrimitives.Min<double>(seen));
     }
 
     public void Standardized(int column, Slab<double> values)

@@ -26,7 +26,7 @@ internal sealed class OddsRidge(Job job, OddsProblem problem)
             problem.View.Products(_columns, _byRow, _residual);
             Kernels.Add(-_columns.Length, _b, _residual);
             SolveNewton();
-            double move = Math.Abs(TensorPrimitives.MaxMagnitude<double>(Combine(_step))), share = Math.Min(1, LongestMove / move);
+            double move = problem.Extent(Combine(_step)), share = Math.Min(1, LongestMove / move);
             Kernels.Add(share, _step, _b);
             if (move < problem.Options.Thresh) return new OddsPoint(0, problem.Columns, _b.Span.ToArray(), 0, 0, 0).Dense(problem.Width);
             double before = objective;

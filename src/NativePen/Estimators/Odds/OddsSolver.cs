@@ -27,8 +27,9 @@ internal sealed class OddsSolver
     private readonly GramModel _model;
     private readonly BlockDescent<Lasso> _descent;
     private readonly PathForecast _forecast;
+    private readonly Anderson _anderson;
     private readonly Slab<int> _candidates;
-    private readonly Slab<double> _eta, _gradient, _products, _scores, _origin, _originScores, _step;
+    private readonly Slab<double> _eta, _gradient, _products, _scores, _origin, _originScores, _step, _plainStep, _mixed;
     private double _logLikelihood, _movedSinceInformation;
 
     /// <summary>Starts at 0, with the unpenalised columns in the working set.</summary>
@@ -46,6 +47,7 @@ internal sealed class OddsSolver
         Slab<double> Take(int count) => job.Arena.Take<double>(count);
         (_eta, _gradient, _products, _scores) = (Take(problem.Rows), Take(problem.Rows), Take(_candidates.Length), Take(problem.Width));
         (_origin, _originScores, _step) = (Take(capacity), Take(capacity), Take(capacity));
+        (_anderson, _plainStep, _mixed) = (new(job.Arena, capacity), Take(capacity), Take(capacity));
         foreach (int j in weights.Where(weight => weight == 0)) _set.Add(j);
         Evaluate();
         NullLogLikelihood = double.IsNaN(_logLikelihood)
@@ -57,6 +59,9 @@ internal sealed class OddsSolver
 
     /// <summary>Whether the last failure was for lack of room in the working set.</summary>
     public bool IsFull { get; private set; }
+
+    /// <summary>Whether it was for lack of steps.</summary>
+    public bool IsOutOfSteps { get; private set; }
 
     /// <summary>The working information over n, by slot, from near the last fit.</summary>
     public SquareMatrix Information => _model.Gram;
@@ -79,7 +84,14 @@ internal sealed class OddsSolver
             bool isStale = steps >= StepsOnStale || _movedSinceInformation > (_problem.Likelihood.IsConcave ? StaleMove : 1e-4);
             double move = Propose(thresh, isStale);
             if (move < thresh && (isWhole || IsFull)) return isWhole ? Finish(lambda) : null;
-            if (steps == _problem.Options.Maxit || !double.IsFinite(move) || !Search(move)) return null;
+            IsOutOfSteps = steps == (double.IsFinite(lambda) ? _problem.Options.Maxit : _problem.MostUnpenalizedSteps);
+            if (IsOutOfSteps || !double.IsFinite(move)) return null;
+            double before = _logLikelihood;
+            if (steps <= StepsOnStale) _anderson.Forget();
+
+            // Without a penalty, creeping is the sign of a monotone likelihood, and must not be hidden.
+            bool isCreeping = steps >= StepsOnStale && lambda is > 0 and < double.PositiveInfinity;
+            if (!(isCreeping && Accelerate(before)) && !Search(move, before)) return null;
         }
     }
 
@@ -113,6 +125,7 @@ internal sealed class OddsSolver
         }
 
         _penalty.Set(lambda);
+        _anderson.Forget();
         _movedSinceInformation = double.PositiveInfinity;
         return waiting.Count <= room;
     }
@@ -169,12 +182,33 @@ internal sealed class OddsSolver
     {
         _eta.Span.Clear();
         _problem.View.AddCombination(_set.Columns, _step, _eta);
-        return Math.Abs(TensorPrimitives.MaxMagnitude<double>(_eta));
+        return _problem.Extent(_eta);
     }
 
-    private bool Search(double move)
+    /// <summary>
+    /// Far into the tails the working information overstates the curvature, and steps creep. Tries Anderson's mix of the recent ones, without
+    /// letting it change a sign, and leaves the plain step in place if that fails.
+    /// </summary>
+    private bool Accelerate(double before)
     {
-        double before = _logLikelihood, share = Math.Min(1, LongestMove / move);
+        Slab<double> b = _set.B, mixed = _mixed[..b.Length];
+        if (!_anderson.Propose(_origin[..b.Length], b, mixed)) return false;
+        _step[..b.Length].CopyTo(_plainStep);
+        for (int slot = 0; slot < b.Length; slot++)
+        {
+            if (mixed[slot] * b[slot] > 0 || _penalty.Level(slot) == 0) _step[slot] = mixed[slot] - _origin[slot];
+        }
+
+        double move = MeasureStep();
+        if (move > 0 && TryStep(Math.Min(1, LongestMove / move), move, before)) return true;
+        _plainStep[..b.Length].CopyTo(_step);
+        _anderson.Forget();
+        return false;
+    }
+
+    private bool Search(double move, double before)
+    {
+        double share = Math.Min(1, LongestMove / move);
         for (int halvings = 0; halvings <= MostHalvings; halvings++, share /= 2)
         {
             if (TryStep(share, move, before)) return true;

@@ -1,3 +1,6 @@
+using NativePen.Data;
+using NativePen.Numerics;
+
 namespace NativePen.Estimators.Odds;
 
 /// <summary>The penalty lambda sum w |b| on the standardised coefficients.</summary>
@@ -26,5 +29,22 @@ internal sealed record OddsWeights(double[] Weights, double[]? MmleFactors = nul
         double[] weights = [.. Enumerable.Repeat(double.PositiveInfinity, problem.Width)];
         foreach (int j in problem.Columns) weights[j] = weight(j);
         return weights;
+    }
+
+    /// <summary>
+    /// Of columns that are copies, keeps the first with the least weight. The lasso could split a coefficient among them in any way, and
+    /// the criteria and standard errors would count each part.
+    /// </summary>
+    public OddsWeights WithoutCopies(Job job, OddsProblem problem)
+    {
+        double[] weights = [.. Weights];
+        foreach (int[] copies in ColumnCopies.Among(job, problem.View, Where(double.IsFinite)))
+        {
+            double least = copies.Min(j => Weights[j]);
+            int kept = copies.First(j => Weights[j] <= least * (1 + 1e-9));
+            foreach (int j in copies.Where(j => j != kept && Weights[j] > 0)) weights[j] = double.PositiveInfinity;
+        }
+
+        return this with { Weights = weights };
     }
 }
