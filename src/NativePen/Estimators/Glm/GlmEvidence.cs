@@ -2,6 +2,7 @@ using NativePen.Data;
 using NativePen.Families;
 using NativePen.Numerics;
 using NativePen.Solvers;
+using NativePen.Tuning;
 
 namespace NativePen.Estimators.Glm;
 

@@ -1,6 +1,5 @@
 using NativePen.Data;
 using NativePen.Numerics;
-using NativePen.Solvers;
 using NativePen.Tuning;
 
 namespace NativePen.Estimators.Glm;
@@ -22,7 +21,7 @@ internal static class GlmValidation
         Memory<double> heldOut = job.NewResult<double>(cv.Keep || cv.ReturnY ? (long)sample.Rows.Total * full.Lambda.Length : 0);
         CvCurve curve;
         using (Job part = job.Part(1 - fullShare))
-            curve = validation.Run(part, full.Lambda.Length, (fold, weights) => FitFold(fold, problem, weights, full.Lambda, cv), heldOut);
+            curve = validation.Run(part, full.Lambda.Length, (fold, weights) => GlmFolds.Fit(fold, problem, weights, full.Lambda, cv), heldOut);
 
         (int best, int withinOneError) = curve.Choose(higherIsBetter: validation.Measure == Measure.Auc);
         var links = new Matrix(heldOut[..Math.Min(heldOut.Length, sample.Rows.Total * curve.Means.Length)], sample.Rows.Total, curve.Means.Length);
@@ -43,18 +42,6 @@ internal static class GlmValidation
             Sigma = options.Family == Family.Gaussian ? Array.ConvertAll(curve.Deviances, Math.Sqrt) : null,
             ErrorRate = curve.Errors,
         };
-    }
-
-    /// <summary>Under ncvreg's convention a fold takes the full fit's grid. Under glmnet's it makes its own, and is read off at the full fit's.</summary>
-    private static SparsePath FitFold(Job job, GlmProblem problem, Slab<double> weights, double[] lambda, CvPenGlmOptions cv)
-    {
-        var fitter = new GlmFitter(job, problem, weights);
-        GlmSettings settings = problem.Settings;
-        if (settings.Convention == Convention.Ncvreg) return fitter.Fit(settings with { Lambda = lambda }).Coefficients;
-        double ratio = GlmRules.Ratio(settings, weights.Length, problem.Factors.Length);
-        GlmPath path = fitter.Fit(cv.ShareRatio ? settings with { Options = settings.Options with { LambdaMinRatio = ratio } } : settings);
-        GridPlace Place(double value, int k) => cv.AlignByFraction ? new(Math.Min(k, path.Lambda.Length - 1)) : GridPlace.Of(path.Lambda, value);
-        return path.Coefficients.At(job, [.. lambda.Select(Place)]);
     }
 
     private static Matrix Means(Job job, GlmProblem problem, Matrix links)

@@ -1,5 +1,6 @@
 using NativePen.Estimators.Glm;
 using NativePen.Numerics;
+using NativePen.Tuning;
 
 namespace NativePen;
 

@@ -1,7 +1,6 @@
 using NativePen.Numerics;
-using NativePen.Tuning;
 
-namespace NativePen.Estimators.Glm;
+namespace NativePen.Tuning;
 
 /// <summary>The options once checked, with every default that depends on another option filled in.</summary>
 /// <param name="Options">As given.</param>

@@ -4,7 +4,7 @@ using NativePen.Numerics;
 using NativePen.Penalties;
 using NativePen.Solvers;
 
-namespace NativePen.Estimators.Glm;
+namespace NativePen.Tuning;
 
 /// <summary>Fits a problem's path to the rows of positive weight: all of them, or a fold's training rows.</summary>
 internal sealed class GlmFitter

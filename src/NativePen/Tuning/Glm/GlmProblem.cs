@@ -2,7 +2,7 @@ using NativePen.Data;
 using NativePen.Families;
 using NativePen.Numerics;
 
-namespace NativePen.Estimators.Glm;
+namespace NativePen.Tuning;
 
 /// <summary>A call's data and settings, read and checked once, and shared by the full fit and every fold.</summary>
 /// <param name="Settings">The options.</param>

@@ -1,8 +1,7 @@
 using NativePen.Data;
 using NativePen.Solvers;
-using NativePen.Tuning;
 
-namespace NativePen.Estimators.Glm;
+namespace NativePen.Tuning;
 
 /// <summary>What a convention says about a path: its default grid, and when it ends.</summary>
 internal abstract class GlmRules(GlmSettings settings, int columns, double nullLoss) : IPathRules
