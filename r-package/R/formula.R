@@ -7,7 +7,7 @@
 #   schema        the engine's schema for the variables in interactions
 #   term_columns  for each interaction, the names of the columns made from it
 
-resolve_formula <- function(arguments, as_outcome = as_rows) {
+resolve_formula <- function(arguments, as_outcome = as_rows, used = used_rows) {
   if (!is.null(arguments[["y"]]) && !is.null(arguments[["data"]])) {
     refuse("y: the formula names the outcome, so leave y out, and name the arguments that follow data.")
   }
@@ -30,7 +30,7 @@ resolve_formula <- function(arguments, as_outcome = as_rows) {
   is_call <- vapply(design$variables, is.call, NA)
   design$variables[is_call] <- Map(stats::makepredictcall, values[is_call], design$variables[is_call])
   design <- c(design, remember_scope(design, data, scope, NROW(arguments[["y"]])))
-  built <- build_terms(design, values, "data", used_rows(arguments))
+  built <- build_terms(design, values, "data", used(arguments))
   design[c("schema", "term_columns")] <- built[c("schema", "term_columns")]
   arguments[["x"]] <- built$x
   arguments[["design"]] <- design

@@ -1,11 +1,12 @@
 # Containers that the marshaller cannot read as they are. Values are not looked at: the engine checks them.
 
 # Turns the caller's x and y, or formula and data, into the engine's x and y. A formula adds its `design`.
-resolve_data <- function(arguments, as_outcome = as_rows) {
+# `used` gives the rows that the fit will use.
+resolve_data <- function(arguments, as_outcome = as_rows, used = used_rows) {
   for (name in names(arguments)[names(arguments) %in% c("weights", "offset", "foldid", "id")]) {
     arguments[[name]] <- as_rows(arguments[[name]], name)
   }
-  if (inherits(arguments[["x"]], "formula")) return(resolve_formula(arguments, as_outcome))
+  if (inherits(arguments[["x"]], "formula")) return(resolve_formula(arguments, as_outcome, used))
   if (!is.null(arguments[["data"]])) refuse("data: goes with a formula, as in y ~ a + b, but x is not one.")
   arguments[["data"]] <- NULL
   arguments[["x"]] <- as_predictors(arguments[["x"]], written_name(arguments, "x"))

@@ -84,6 +84,15 @@ nativepen_operation nativepen_penodds;
 nativepen_operation nativepen_penodds_predict;
 nativepen_operation nativepen_sim_penodds;
 
+nativepen_operation nativepen_psnr;
+nativepen_operation nativepen_cv_psnr;
+nativepen_operation nativepen_psnr_stagewise;
+nativepen_operation nativepen_psnr_coef;
+nativepen_operation nativepen_psnr_predict;
+nativepen_operation nativepen_psnr_roc;
+nativepen_operation nativepen_psnr_odds;
+nativepen_operation nativepen_sim_psnr;
+
 #ifdef __cplusplus
 }
 #endif

@@ -70,3 +70,14 @@ for (method in c("exact", "laplace", "sampling")) {
     beta = fit$beta, gcv = fit$gcv, vcov = vcov(fit), survival = predict(fit, rev(frame), type = "survival")
   ))
 }
+
+data <- sim_psnr(p = 400, setting = 2, rho = 0.3, seed = 1, threads = threads)
+cv <- cv.psnr(data$x, data$y, nfolds = 3, seed = 3, nlambda2 = 15, threads = threads)
+emit("psnr/wide", list(coef = coef(cv), objective = cv$fit$grid$objective, cvm = cv$cvm, foldid = cv$foldid - 1))
+frame <- as_frame(data$x)
+fit <- psnr(frame, data$y, treatment = "stage", modifiers = "dose", threads = threads)
+emit("psnr/trial", list(
+  prob = predict(fit, rev(frame), type = "prob"), odds = psnr_odds(fit, frame)$odds.ratio,
+  auc = psnr_roc(fit, frame, data$y)$auc,
+  scad = coef(psnr_stagewise(frame, data$y, "scad", link = "probit", nfolds = 3, seed = 3, threads = threads))
+))

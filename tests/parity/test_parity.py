@@ -8,7 +8,19 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from nativepen import cv_penglm, penglm, penodds, sim_penglm, sim_penodds
+from nativepen import (
+    cv_penglm,
+    cv_psnr,
+    penglm,
+    penodds,
+    psnr,
+    psnr_odds,
+    psnr_roc,
+    psnr_stagewise,
+    sim_penglm,
+    sim_penodds,
+    sim_psnr,
+)
 
 THREADS = [1, 2, 3]
 pytestmark = pytest.mark.filterwarnings("ignore:The sampler.s effective sample size")
@@ -25,14 +37,12 @@ def r_results(threads):
 
 @cache
 def python_results(threads):
+    groups = {family: cases(family, threads) for family in ("gaussian", "binomial")}
+    groups |= {"penodds": odds_cases(threads), "psnr": psnr_cases(threads)}
     return {
-        f"{family}/{case}/{name}": np.asarray(values, dtype=float).ravel(order="F")
-        for family in ("gaussian", "binomial")
-        for case, results in cases(family, threads)
-        for name, values in results.items()
-    } | {
-        f"penodds/{case}/{name}": np.asarray(values, dtype=float).ravel(order="F")
-        for case, results in odds_cases(threads)
+        f"{group}/{case}/{name}": np.asarray(values, dtype=float).ravel(order="F")
+        for group, group_cases in groups.items()
+        for case, results in group_cases
         for name, values in results.items()
     }
 
@@ -69,6 +79,21 @@ def odds_cases(threads):
         fit = penodds(frame, y, method=method, nsim=4000, seed=2, nlambda=10, threads=threads)
         survival = fit.predict(frame.iloc[:, ::-1], type="survival")
         yield method, {"beta": fit.beta, "gcv": fit.gcv, "vcov": fit.vcov(), "survival": survival}
+
+
+def psnr_cases(threads):
+    data = sim_psnr(p=400, setting=2, rho=0.3, seed=1, threads=threads)
+    cv = cv_psnr(data.x, data.y, nfolds=3, seed=3, nlambda2=15, threads=threads)
+    yield "wide", {"coef": cv.coef(), "objective": cv.fit.grid["objective"], "cvm": cv.cvm, "foldid": cv.foldid}
+    frame = as_frame(data.x)
+    fit = psnr(frame, data.y, treatment="stage", modifiers=["dose"], threads=threads)
+    results = {
+        "prob": fit.predict(frame.iloc[:, ::-1], type="prob"),
+        "odds": psnr_odds(fit, frame).to_frame()["odds_ratio"],
+        "auc": psnr_roc(fit, frame, data.y).auc,
+        "scad": psnr_stagewise(frame, data.y, method="scad", link="probit", nfolds=3, seed=3, threads=threads).coef(),
+    }
+    yield "trial", results
 
 
 def path_results(fit, x, offset=None):

@@ -3,6 +3,7 @@
 `penglm` fits a path of lasso, elastic-net, adaptive-lasso, MCP or SCAD models, and `cv_penglm` chooses among them by
 cross-validation. `PenGLMRegressor` and `PenGLMClassifier` offer the same models to scikit-learn.
 `penodds` and `PenOdds` select variables in the proportional-odds survival model.
+`psnr` fits binary outcomes that come in stages, and `PSNR` is its scikit-learn class.
 """
 
 import importlib
@@ -18,13 +19,27 @@ from nativepen._odds.fit import PenOddsFit
 from nativepen._odds.functions import penodds
 from nativepen._odds.simulation import PenOddsData, sim_penodds
 from nativepen._odds.summary import PenOddsSummary
+from nativepen._psnr.assessment import PSNRComparison, PSNROdds, PSNRRoc, psnr_compare, psnr_odds, psnr_roc
+from nativepen._psnr.fits import CVPSNRFit, PSNRFit, PSNRStagewiseFit
+from nativepen._psnr.functions import cv_psnr, psnr, psnr_stagewise
+from nativepen._psnr.simulation import PSNRData, sim_psnr
+from nativepen._psnr.summary import PSNRSummary
 from nativepen._survival import concordance
 from nativepen._warnings import NativePenWarning
 
 __version__ = "0.1.0"
 __all__ = [
+    "PSNR",
+    "CVPSNRFit",
     "CVPenGLMFit",
     "NativePenWarning",
+    "PSNRComparison",
+    "PSNRData",
+    "PSNRFit",
+    "PSNROdds",
+    "PSNRRoc",
+    "PSNRStagewiseFit",
+    "PSNRSummary",
     "PenGLMClassifier",
     "PenGLMData",
     "PenGLMFit",
@@ -36,11 +51,18 @@ __all__ = [
     "PenOddsSummary",
     "concordance",
     "cv_penglm",
+    "cv_psnr",
     "nativepen_info",
     "penglm",
     "penodds",
+    "psnr",
+    "psnr_compare",
+    "psnr_odds",
+    "psnr_roc",
+    "psnr_stagewise",
     "sim_penglm",
     "sim_penodds",
+    "sim_psnr",
 ]
 
 # Importing scikit-learn takes longer than all the rest, so its estimators load on first use.
@@ -48,11 +70,13 @@ _ESTIMATOR_MODULES = {
     "PenGLMClassifier": "nativepen._glm.estimators",
     "PenGLMRegressor": "nativepen._glm.estimators",
     "PenOdds": "nativepen._odds.estimators",
+    "PSNR": "nativepen._psnr.estimators",
 }
 
 if TYPE_CHECKING:
     from nativepen._glm.estimators import PenGLMClassifier, PenGLMRegressor
     from nativepen._odds.estimators import PenOdds
+    from nativepen._psnr.estimators import PSNR
 else:
 
     def __getattr__(name):

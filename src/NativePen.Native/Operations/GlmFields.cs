@@ -101,7 +101,7 @@ internal static class GlmFields
     }
 
     /// <summary>A saved fit can have been edited, so its indices are checked before any is followed.</summary>
-    private static SparsePath ReadPath(Argument beta, int columns, double[] intercepts)
+    public static SparsePath ReadPath(Argument beta, int columns, double[] intercepts)
     {
         if (beta.Kind != Kind.Sparse || beta.Rows != columns || beta.Columns != intercepts.Length)
             throw beta.Refuse($"must be a sparse matrix of {columns} by {intercepts.Length}.");

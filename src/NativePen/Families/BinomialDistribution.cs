@@ -5,7 +5,7 @@ using NativePen.Numerics;
 namespace NativePen.Families;
 
 /// <summary>Two classes, of which the second is the event; or two columns that count failures and successes.</summary>
-internal sealed class BinomialDistribution : Distribution
+internal class BinomialDistribution : Distribution
 {
     private const double LeastProbability = 1e-5;
 
@@ -14,6 +14,13 @@ internal sealed class BinomialDistribution : Distribution
     public override bool CanSeparate => true;
 
     public override int Width => 2;
+
+    public static BinomialDistribution With(BinaryLink link) => link switch
+    {
+        BinaryLink.Logit => new BinomialDistribution(),
+        BinaryLink.Probit => new ProbitDistribution(),
+        _ => throw new InputException($"Link: {link} is not a link."),
+    };
 
     public override Response Read(Job job, Source y, Source? offset, Sample sample)
     {
@@ -39,6 +46,12 @@ internal sealed class BinomialDistribution : Distribution
     public override TResult Bind<TResult>(Slab<double> y, Slab<double> weights, IFamilyUser<TResult> user) => user.Use(new Binomial(y, weights));
 
     public override double Mean(double eta) => Binomial.Mean(eta);
+
+    /// <summary>The inverse of <see cref="Mean"/>.</summary>
+    public virtual double Link(double mean) => Math.Log(mean / (1 - mean));
+
+    /// <summary>The expected curvature of a row's loss.</summary>
+    public virtual double Information(double eta) => Mean(eta) * Mean(-eta);
 
     public override double Draw(double eta, RandomStream random) => random.NextUniform() < Mean(eta) ? 1 : 0;
 

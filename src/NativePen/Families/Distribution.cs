@@ -19,7 +19,7 @@ internal sealed record Response(Sample Sample, Slab<double> Y, Slab<double> Offs
 }
 
 /// <summary>What estimators need of a family outside the solver's loops. <see cref="IFamily"/> is the part inside them.</summary>
-internal abstract class Distribution
+internal abstract class Distribution : IFoldRules
 {
     /// <summary>The default first.</summary>
     public abstract IReadOnlyList<Measure> Measures { get; }

@@ -49,7 +49,7 @@ internal sealed class CrossValidation
         {
             (int repeat, int fold) = Math.DivRem(replicate.Index, folds);
             Job part = replicate.Job;
-            part.WarningPrefix = $"Fold {Repeats[repeat].Labels[fold]}{(Repeats.Length > 1 ? $" of repeat {job.Dialect.Position(repeat)}" : "")}. ";
+            part.WarningPrefix = Folds.Prefix(job.Dialect, Repeats, repeat, fold);
             Slab<double> weights = part.Arena.Take<double>(_x.Rows);
             Repeats[repeat].TrainingWeights(fold, _response.Sample.Weights, weights);
             int[] rows = Repeats[repeat].Rows(fold);

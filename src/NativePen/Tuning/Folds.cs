@@ -15,7 +15,7 @@ internal sealed record Folds(int[] OfRow, string[] Labels)
     public int Count => Labels.Length;
 
     /// <summary>A split for each repeat, in which every training set can be fitted.</summary>
-    public static Folds[] Plan(Job job, FoldOptions options, Source x, Distribution distribution, Response response)
+    public static Folds[] Plan(Job job, FoldOptions options, Source x, IFoldRules rules, Response response)
     {
         Dialect dialect = job.Dialect;
         RowSelection rows = response.Sample.Rows;
@@ -29,7 +29,7 @@ internal sealed record Folds(int[] OfRow, string[] Labels)
             dialect.Require(options.Repeats == 1, "repeats", options.Repeats, $"1 when {dialect.Name("foldid")} is given");
             if (given.Count < Fewest) throw dialect.Refuse(options.Redraw ? "nfolds" : "foldid", $"must give at least {Fewest} folds, but gives {given.Count}.");
             if (units is not null) given.RequireWhole(dialect, units);
-            if (given.Objection(job, distribution, response) is not string objection) return [given];
+            if (given.Objection(job, rules, response) is not string objection) return [given];
             if (!options.Redraw) throw dialect.Refuse("foldid", objection);
             job.Warn($"The folds were drawn again, with each class spread evenly: {objection}");
             (count, seed) = (given.Count, options.Seed ?? given.Fingerprint());
@@ -39,10 +39,14 @@ internal sealed record Folds(int[] OfRow, string[] Labels)
         dialect.Require(count <= available, "nfolds", count, $"at most the number of {(units is null ? "rows used" : "ids")} ({available})");
         return [.. Enumerable.Range(0, options.Repeats).Select(repeat =>
         {
-            Folds folds = Draw(dialect, count, new RandomStream(seed, Purpose.Folds, repeat), units, distribution, response);
-            return folds.Objection(job, distribution, response) is string objection ? throw dialect.Refuse("nfolds", objection) : folds;
+            Folds folds = Draw(dialect, count, new RandomStream(seed, Purpose.Folds, repeat), units, rules, response);
+            return folds.Objection(job, rules, response) is string objection ? throw dialect.Refuse("nfolds", objection) : folds;
         })];
     }
+
+    /// <summary>What starts the warnings of one fold.</summary>
+    public static string Prefix(Dialect dialect, Folds[] repeats, int repeat, int fold) =>
+        $"Fold {repeats[repeat].Labels[fold]}{(repeats.Length > 1 ? $" of repeat {dialect.Position(repeat)}" : "")}. ";
 
     /// <summary>The weights with a fold's rows at 0, which is all that fitting without it takes: no row of x is copied.</summary>
     public void TrainingWeights(int fold, ReadOnlySpan<double> weights, Span<double> training)
@@ -65,20 +69,20 @@ internal sealed record Folds(int[] OfRow, string[] Labels)
     }
 
     /// <summary>Shuffles the units, sorts them by stratum and deals them out, so sizes and each stratum's counts differ by at most 1.</summary>
-    private static Folds Draw(Dialect dialect, int count, RandomStream random, Folds? units, Distribution distribution, Response response)
+    private static Folds Draw(Dialect dialect, int count, RandomStream random, Folds? units, IFoldRules rules, Response response)
     {
         int rows = response.Y.Length;
         // Numbered by first appearance, so that the type of the ids does not matter.
         var numbers = new Dictionary<int, int>();
         int[] unitOf = [.. units?.OfRow.Select(id => numbers.TryAdd(id, numbers.Count) ? numbers.Count - 1 : numbers[id]) ?? Enumerable.Range(0, rows)];
         int[] strata = new int[units?.Count ?? rows], order = [.. Enumerable.Range(0, strata.Length)], foldOf = new int[strata.Length];
-        for (int i = 0; i < rows; i++) strata[unitOf[i]] |= 1 << distribution.Stratum(response.Y[i]);
+        for (int i = 0; i < rows; i++) strata[unitOf[i]] |= 1 << rules.Stratum(response.Y[i]);
         random.Shuffle<int>(order);
         foreach ((int place, int unit) in order.OrderBy(unit => strata[unit]).Index()) foldOf[unit] = place % count;
         return new(Array.ConvertAll(unitOf, unit => foldOf[unit]), [.. Enumerable.Range(0, count).Select(fold => $"{dialect.Position(fold)}")]);
     }
 
-    private string? Objection(Job job, Distribution distribution, Response response)
+    private string? Objection(Job job, IFoldRules rules, Response response)
     {
         using var arena = new Arena();
         Slab<double> weights = arena.Take<double>(OfRow.Length);
@@ -86,7 +90,8 @@ internal sealed record Folds(int[] OfRow, string[] Labels)
         {
             job.Checkpoint();
             TrainingWeights(fold, response.Sample.Weights, weights);
-            if (distribution.Objection(response, weights) is string objection) return $"without fold {Labels[fold]}, {job.Dialect.Name("y")} {objection}";
+            if (rules.Objection(response, weights) is string objection)
+                return $"without fold {Labels[fold]}, {job.Dialect.Name("y")} {objection}";
         }
 
         return null;

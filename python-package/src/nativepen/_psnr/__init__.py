@@ -1,0 +1,1 @@
+"""Regression of sequentially nested binary outcomes."""
