@@ -173,3 +173,12 @@ def test_scikit_learns_checks(estimator, check):
         if not re.match("y: (has [01] stages?|has no failures in|holds text)", str(error.__cause__ or error)):
             raise
         pytest.skip("This check's y is not a count of two or more stages.")
+
+
+def test_a_lambda_is_refused_in_favour_of_a_cell():
+    data = sim_psnr(200, 9, seed=1)
+    fit = psnr(data.x, data.y)
+    with pytest.raises(ValueError, match="which"):
+        fit.coef(s=0.1)
+    with pytest.raises(ValueError, match="which"):
+        fit.predict(data.x, s=0.1)

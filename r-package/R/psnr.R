@@ -191,7 +191,19 @@ resolve_psnr <- function(arguments) {
   if (any(c("intercept", "offset") %in% names(arguments))) {
     refuse("x: every stage has its own intercept, so the formula can neither remove it nor hold an offset.")
   }
+  check_treatment_terms(arguments[["treatment"]], arguments[["design"]])
   with_order(arguments)
+}
+
+# Odds ratios and the recommended arm come from switching the treatment, which the formula's other terms would not follow.
+check_treatment_terms <- function(treatment, design) {
+  if (!is.character(treatment) || !isTRUE(treatment %in% names(design$variables))) return(invisible())
+  sources <- lapply(design$variables, function(variable) if (is.character(variable)) variable else free_variables(variable))
+  follows <- vapply(sources, function(names) any(names %in% sources[[treatment]]), NA)
+  others <- setdiff(names(Filter(function(term) any(follows[term$variables]), design$terms)), treatment)
+  if (length(others) > 0L) {
+    refuse("treatment: the term ", quoted(others[1L]), " also uses it. Give its interactions in modifiers instead.")
+  }
 }
 
 # Only the first stage's result can be missing: in the later ones, NA has a meaning.

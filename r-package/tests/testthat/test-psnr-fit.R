@@ -217,3 +217,19 @@ test_that("sim_psnr draws the paper's design", {
   expect_refusal(sim_psnr(p = 8), "p:", "at least 9")
   expect_refusal(sim_psnr(setting = 6), "setting")
 })
+
+test_that("copies of columns do not change the lasso that BIC chooses", {
+  for (seed in 1:4) {
+    sim <- sim_psnr(300, 10, 2, seed = seed)
+    chosen <- function(x) psnr(x, sim$y, lambda2 = 0, criterion = "bic")$beta
+    expect_equal(chosen(cbind(sim$x, -sim$x[, 1:9])), rbind(chosen(sim$x), matrix(0, 9, 3)), ignore_attr = TRUE)
+  }
+})
+
+test_that("one wild value is not taken for separation", {
+  sim <- sim_psnr(300, 10, 2, seed = 1)
+  x <- sim$x[, 1:3]
+  x[which(rowSums(sim$y, na.rm = TRUE) == 3)[1], 1] <- 999999
+  expected <- suppressWarnings(glm(sim$y[, 1] ~ x, family = binomial, control = list(epsilon = 1e-14, maxit = 100)))
+  expect_equal(coef(psnr_stagewise(x, sim$y, "mle"))[, 1], coef(expected), tolerance = 1e-5, ignore_attr = TRUE)
+})

@@ -76,3 +76,13 @@ test_that("quasi-separation in pbc is named once", {
   expect_setequal(named, paste0(rownames(found), "\" in stage ", found[, 2]))
   expect_true(all(c("hepato\" in stage 1", "ascites\" in stage 3") %in% named))
 })
+
+test_that("a treatment whose effect could not be read off the fit is refused", {
+  sim <- sim_psnr(300, 9, 2, seed = 1)
+  trial <- data.frame(age = sim$x[, 1], arm = rep_len(c("A", "B", "C"), 300), passed = rowSums(sim$y, na.rm = TRUE))
+  expect_error(psnr(passed ~ arm * age, trial, treatment = "arm"), "arm:age.*modifiers")
+  expect_error(psnr(passed ~ arm + I(age * (arm == "B")), trial, treatment = "arm"), "modifiers")
+  lost <- sim$y
+  lost[trial$arm == "A", 3] <- NA
+  expect_error(psnr(trial[1:2], lost, treatment = "arm"), "arm \"A\" meets stage 3")
+})

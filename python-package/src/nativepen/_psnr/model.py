@@ -21,6 +21,11 @@ if TYPE_CHECKING:
 _ENGINE_FIELDS = ("format_version", "link", "stages", "levels", "schema", "treatment", "path_a0", "path_beta", "best")
 
 
+def _refuse_lambda(s: object) -> None:
+    if s is not None:
+        raise ValueError("s: one lambda does not name a cell. Give a row of the grid as which.")
+
+
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class StagedModel(Result):
     """The fields and methods that `PSNRFit` and `PSNRStagewiseFit` share."""
@@ -41,22 +46,27 @@ class StagedModel(Result):
     path_a0: Floats
     path_beta: csc_array
 
-    def coef(self, *, which: int | None = None) -> pd.DataFrame:
+    def coef(self, s: None = None, *, which: int | None = None) -> pd.DataFrame:
         """Give the coefficients, with a column for each stage and "(Intercept)" in the first row.
 
-        `which` is a row of the grid, and by default the chosen one. Cells are never interpolated.
+        `which` is a row of the grid, and by default the chosen one. Cells are never interpolated, so `s` is refused.
         """
+        _refuse_lambda(s)
         cell = self._ask("psnr_coef", which)
         terms = pd.Index(["(Intercept)", *self.columns], name="term", tupleize_cols=False)
         return pd.DataFrame(np.vstack([cell["a0"], cell["beta"]]), terms, pd.Index(self.stages, name="stage"))
 
-    def predict(self, newx: Data, *, which: int | None = None, type: Prediction = "link") -> NDArray[Any]:
+    def predict(
+        self, newx: Data, s: None = None, *, which: int | None = None, type: Prediction = "link"
+    ) -> NDArray[Any]:
         """Predict the outcome of new rows.
 
         Parameters
         ----------
         newx : array_like or DataFrame
             Predictors, matched to the fit's by name if both have names.
+        s : None
+            Refused, since one lambda does not name a cell.
         which : int, optional
             A row of the grid. By default the chosen one.
         type : {"link", "response", "cumulative", "prob", "class", "treatment"}, default "link"
@@ -69,6 +79,7 @@ class StagedModel(Result):
         ndarray
             Of shape (n, M); (n, M + 1) for "prob"; (n,) for "class" and "treatment".
         """
+        _refuse_lambda(s)
         return self._predict(newx, which, type, {})
 
     def summary(self, *, which: int | None = None) -> PSNRSummary:

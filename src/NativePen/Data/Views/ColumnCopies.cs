@@ -2,13 +2,25 @@ using NativePen.Numerics;
 
 namespace NativePen.Data;
 
-/// <summary>Finds standardised columns that are equal, or equal but for their sign.</summary>
+/// <summary>
+/// Finds columns of a view that are equal, or equal but for their sign. A lasso can split a coefficient among copies in any way, and a
+/// criterion that counts coefficients would count each part.
+/// </summary>
 internal static class ColumnCopies
 {
     private const double Rounding = 1e-9;
 
+    /// <summary>The penalised columns that a copy can stand in for: one with a smaller penalty, or an earlier one with the same.</summary>
+    public static IEnumerable<int> Redundant(Job job, IColumns view, int[] columns, double[] penalties) =>
+        Among(job, view, columns).SelectMany(copies =>
+        {
+            double least = copies.Min(j => penalties[j]);
+            int kept = copies.First(j => penalties[j] <= least * (1 + Rounding));
+            return copies.Where(j => j != kept && penalties[j] > 0);
+        });
+
     /// <summary>The sets of two or more copies among some columns, each rising. Only columns with equal products with noise are compared.</summary>
-    public static List<int[]> Among(Job job, IColumns view, int[] columns)
+    private static List<int[]> Among(Job job, IColumns view, int[] columns)
     {
         using var arena = new Arena();
         Slab<double> noise = arena.Take<double>(view.Rows), products = arena.Take<double>(columns.Length);
@@ -16,6 +28,7 @@ internal static class ColumnCopies
         var random = new RandomStream(0, Purpose.Simulation);
         foreach (ref double value in noise) value = (random.NextUniform() - 0.5) / view.Rows;
         view.Products(arena.Copy<int>(columns), noise, products);
+        for (int k = 0; k < columns.Length; k++) products[k] /= view.Spread(columns[k]);
 
         bool AreCopies(int a, int b)
         {
@@ -23,7 +36,7 @@ internal static class ColumnCopies
             gap.Span.Clear();
             view.AddWeighted(columns[a], 1, ones, gap);
             view.AddWeighted(columns[b], products[a] * products[b] > 0 ? -1 : 1, ones, gap);
-            return Kernels.Dot(gap, gap) <= Rounding * Rounding * view.Rows;
+            return Math.Sqrt(Kernels.Dot(gap, gap) / view.Rows) <= Rounding * view.Spread(columns[a]);
         }
 
         int[] order = [.. Enumerable.Range(0, columns.Length).OrderBy(k => Math.Abs(products[k]))];

@@ -14,6 +14,7 @@ internal sealed class NestedFitter
     {
         (_job, Data) = (job, data);
         _problem = new(job, data, settings, data.AllRows());
+        _problem.Treatment?.RequireEveryArm(job, _problem.X, _problem.Rows, _problem.Labels);
         using Job part = job.Part(share);
         var grid = new NestedGrid(part, _problem);
         Cell[][] chains = grid.Run(part, grid.Plan());

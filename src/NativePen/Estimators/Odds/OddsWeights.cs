@@ -31,20 +31,10 @@ internal sealed record OddsWeights(double[] Weights, double[]? MmleFactors = nul
         return weights;
     }
 
-    /// <summary>
-    /// Of columns that are copies, keeps the first with the least weight. The lasso could split a coefficient among them in any way, and
-    /// the criteria and standard errors would count each part.
-    /// </summary>
     public OddsWeights WithoutCopies(Job job, OddsProblem problem)
     {
         double[] weights = [.. Weights];
-        foreach (int[] copies in ColumnCopies.Among(job, problem.View, Where(double.IsFinite)))
-        {
-            double least = copies.Min(j => Weights[j]);
-            int kept = copies.First(j => Weights[j] <= least * (1 + 1e-9));
-            foreach (int j in copies.Where(j => j != kept && Weights[j] > 0)) weights[j] = double.PositiveInfinity;
-        }
-
+        foreach (int j in ColumnCopies.Redundant(job, problem.View, Where(double.IsFinite), Weights)) weights[j] = double.PositiveInfinity;
         return this with { Weights = weights };
     }
 }

@@ -38,6 +38,17 @@ internal sealed record Treatment(string[] Arms, int FirstDummy, int[] Modifiers,
         return new(arms, dummies[0], columns, new double[columns.Length]);
     }
 
+    /// <summary>Without subjects in a stage, an arm's odds ratios there would depend on nothing but the order of the levels.</summary>
+    public void RequireEveryArm(Job job, DenseMatrix x, StageRows rows, StageLabels labels)
+    {
+        int ArmOf(int row) => Enumerable.Range(1, Dummies).FirstOrDefault(arm => x.Column(FirstDummy + arm - 1)[row] == 1);
+        foreach ((int stage, int met) in rows.Met.Index())
+        {
+            if (Enumerable.Range(0, Arms.Length).Except(rows.Order.Take(met).Select(ArmOf)).ToArray() is [int absent, ..])
+                throw job.Refuse("treatment", $"no subject of arm {Dialect.Quote(Arms[absent])} meets {labels.Describe(stage)}. Merge or drop that arm.");
+        }
+    }
+
     /// <summary>The same interactions, with the modifiers centred at their weighted means.</summary>
     public Treatment CentredOn(DenseMatrix x, Slab<double> shares) =>
         this with { Means = Array.ConvertAll(Modifiers, j => Moments.Of(x.Column(j), shares).Mean) };

@@ -33,6 +33,8 @@ internal sealed class NestedProblem
             }
         }
 
+        int[] free = [.. Enumerable.Range(0, X.Columns).Where(j => FreeStages[j] > 0)];
+        foreach (int j in ColumnCopies.Redundant(job, View, free, Factors)) FreeStages[j] = 0;
         NullIntercepts = [.. rows.Passes.Zip(rows.Met, (passes, met) => settings.Distribution.Link((double)passes / met))];
         Noise = [.. NullIntercepts.Select((eta, m) => Math.Sqrt(rows.Met[m] * settings.Distribution.Information(eta)) / Count)];
         Gates = [.. Noise.Select((noise, m) => Math.Sqrt(StageCount - m) * noise / Noise[^1])];

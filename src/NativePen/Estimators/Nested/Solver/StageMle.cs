@@ -16,6 +16,7 @@ internal sealed class StageMle
     // Near a maximum, steps shrink with the score. Under separation each still moves some row by about 1 (logit) or 1 / eta (probit).
     private const double SmallScore = 1e-9;
     private const double LargeMove = 0.02;
+    private const double FarEta = 30;
 
     private readonly Job _job;
     private readonly BinomialDistribution _distribution;
@@ -108,6 +109,8 @@ internal sealed class StageMle
     {
         Slab<double> moves = _job.Arena.Filled(_eta.Length, 0.0);
         _view.AddCombination(_free, step, moves);
+        // A row with a wild value lies so far out that any step moves it far.
+        for (int i = 0; i < moves.Length; i++) moves[i] /= Math.Max(1, Math.Abs(_eta[i]) / FarEta);
         return Extent(moves);
     }
 
