@@ -73,6 +73,12 @@ void nativepen_free(nativepen_value *reply);
 
 nativepen_operation nativepen_about;
 nativepen_operation nativepen_encode;
+nativepen_operation nativepen_pengroup;
+nativepen_operation nativepen_cv_pengroup;
+nativepen_operation nativepen_pengroup_splits;
+nativepen_operation nativepen_pengroup_predict;
+nativepen_operation nativepen_pengroup_residuals;
+nativepen_operation nativepen_sim_pengroup;
 nativepen_operation nativepen_penglm;
 nativepen_operation nativepen_cv_penglm;
 nativepen_operation nativepen_penglm_predict;

@@ -22,7 +22,23 @@ def test_examples_print_what_they_show(example):
     assert doctest.DocTestRunner().run(example).failed == 0
 
 
-@pytest.mark.parametrize("name", ["penglm", "cv_penglm", "sim_penglm", "PenGLMRegressor", "PenGLMFit", "CVPenGLMFit"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "penglm",
+        "cv_penglm",
+        "sim_penglm",
+        "PenGLMRegressor",
+        "PenGLMFit",
+        "CVPenGLMFit",
+        "pengroup",
+        "cv_pengroup",
+        "sim_pengroup",
+        "PenGroupRegressor",
+        "PenGroupFit",
+        "CVPenGroupFit",
+    ],
+)
 def test_every_parameter_is_described(name):
     headings = re.findall(r"^\w+(?:, \w+)*(?= :|$)", inspect.getdoc(PUBLIC[name]), flags=re.MULTILINE)
     assert set(inspect.signature(PUBLIC[name]).parameters) <= set(", ".join(headings).split(", "))

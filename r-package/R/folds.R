@@ -22,6 +22,7 @@ draw_peer_folds <- function(arguments, peer) {
   if (!is.numeric(nfolds) || length(nfolds) != 1L || !nfolds %in% seq_len(sum(used))[-(1:2)]) return(NULL)
   labels <- rep_len(seq_len(nfolds), sum(used))
   like_first <- if (peer == "ncvreg") is_like_first_of_two(arguments[["y"]], used)
+  if (peer == "grpreg" && identical(arguments[["family"]], "binomial")) like_first <- is_event(arguments[["y"]], used)
   if (is.null(like_first)) {
     folds <- shuffled(labels)
   } else {
@@ -39,6 +40,14 @@ is_like_first_of_two <- function(y, used) {
   if (length(parts) != 1L || NCOL(parts[[1L]]) != 1L) return(NULL)
   values <- as.vector(unclass(take_rows(parts[[1L]], used)))
   if (length(unique(values)) == 2L) values %in% values[1L]
+}
+
+# The same for the second of the two values.
+is_event <- function(y, used) {
+  like_first <- is_like_first_of_two(y, used)
+  if (is.null(like_first)) return(NULL)
+  values <- as.vector(unclass(take_rows(as_parts(y)[[1L]], used)))
+  values %in% sort(unique(values), method = "radix", na.last = FALSE)[2L]
 }
 
 shuffled <- function(values) {

@@ -60,6 +60,18 @@ for (family in c("gaussian", "binomial")) {
   emit(case("frame_cv"), cv_results(tuned(frame, y, penalty.factor = c(site = 2)), rev(frame)))
 }
 
+data <- sim_pengroup(n = 90, scenario = 3, rho = 0.3, seed = 1)
+emit("pengroup/simulation", data[c("y", "ytest", "beta", "group")])
+model <- list(data$x, data$y, data$group - 1, family = "binomial", penalty = "grMCP", structure = "spline",
+              nlambda = 15, nlambda2 = 2, nfolds = 3, seed = 2, warn = FALSE, threads = threads)
+cv <- do.call(cv.pengroup, model)
+emit("pengroup/cv", list(
+  cvm = cv$cvm[!is.na(cv$cvm)], coef = coef(cv$fit), df = cv$fit$df, link = predict(cv, data$xtest),
+  residuals = residuals(cv)
+))
+splits <- do.call(pengroup_splits, c(model, nsplits = 2))
+emit("pengroup/splits", list(test = splits$test - 1, predicted = splits$predicted, auc = splits$metrics$auc))
+
 data <- sim_penodds(n = 150, seed = 1, threads = threads)
 emit("penodds/simulation", list(x = data$x, time = data$y[, 1], status = data$y[, 2], c0 = data$c0))
 frame <- as_frame(data$x)

@@ -10,14 +10,17 @@ import pytest
 
 from nativepen import (
     cv_penglm,
+    cv_pengroup,
     cv_psnr,
     penglm,
+    pengroup_splits,
     penodds,
     psnr,
     psnr_odds,
     psnr_roc,
     psnr_stagewise,
     sim_penglm,
+    sim_pengroup,
     sim_penodds,
     sim_psnr,
 )
@@ -37,7 +40,9 @@ def r_results(threads):
 
 @cache
 def python_results(threads):
-    groups = {family: cases(family, threads) for family in ("gaussian", "binomial")}
+    groups = {"pengroup": pengroup_cases(threads)} | {
+        family: cases(family, threads) for family in ("gaussian", "binomial")
+    }
     groups |= {"penodds": odds_cases(threads), "psnr": psnr_cases(threads)}
     return {
         f"{group}/{case}/{name}": np.asarray(values, dtype=float).ravel(order="F")
@@ -69,6 +74,18 @@ def cases(family, threads):
     y = np.where(data.y, "yes", "no") if family == "binomial" else data.y
     yield "frame", path_results(path(frame, y, unpenalized="stage"), frame.iloc[:, ::-1])
     yield "frame_cv", cv_results(tuned(frame, y, penalty_factor={"site": 2}), frame.iloc[:, ::-1])
+
+
+def pengroup_cases(threads):
+    data = sim_pengroup(n=90, scenario=3, rho=0.3, seed=1)
+    yield "simulation", {name: getattr(data, name) for name in ("y", "ytest", "beta", "group")}
+    model = {"x": data.x, "y": data.y, "group": data.group - 1, "family": "binomial", "penalty": "grMCP"}
+    model |= {"structure": "spline", "nlambda": 15, "nlambda2": 2, "nfolds": 3, "seed": 2, "warn": False}
+    cv = cv_pengroup(**model, threads=threads)
+    yield "cv", {"cvm": cv.to_frame()["cvm"], "coef": cv.fit.coef(), "df": cv.fit.df}
+    yield "cv", {"link": cv.predict(data.xtest), "residuals": cv.residuals()}
+    splits = pengroup_splits(**model, nsplits=2, threads=threads)
+    yield "splits", {"test": splits.test, "predicted": splits.predicted, "auc": splits.metrics["auc"]}
 
 
 def odds_cases(threads):

@@ -2,6 +2,7 @@
 
 `penglm` fits a path of lasso, elastic-net, adaptive-lasso, MCP or SCAD models, and `cv_penglm` chooses among them by
 cross-validation. `PenGLMRegressor` and `PenGLMClassifier` offer the same models to scikit-learn.
+`pengroup`, `cv_pengroup`, `PenGroupRegressor` and `PenGroupClassifier` do the same for groups of columns.
 `penodds` and `PenOdds` select variables in the proportional-odds survival model.
 `psnr` fits binary outcomes that come in stages, and `PSNR` is its scikit-learn class.
 """
@@ -14,6 +15,11 @@ from nativepen._glm.fit import PenGLMFit
 from nativepen._glm.functions import cv_penglm, penglm
 from nativepen._glm.simulation import PenGLMData, sim_penglm
 from nativepen._glm.summary import PenGLMSummary
+from nativepen._group.cv_fit import CVPenGroupFit
+from nativepen._group.fit import PenGroupFit
+from nativepen._group.functions import cv_pengroup, pengroup
+from nativepen._group.simulation import PenGroupData, sim_pengroup
+from nativepen._group.splits import PenGroupSplits, pengroup_splits
 from nativepen._info import nativepen_info
 from nativepen._odds.fit import PenOddsFit
 from nativepen._odds.functions import penodds
@@ -32,6 +38,7 @@ __all__ = [
     "PSNR",
     "CVPSNRFit",
     "CVPenGLMFit",
+    "CVPenGroupFit",
     "NativePenWarning",
     "PSNRComparison",
     "PSNRData",
@@ -45,15 +52,23 @@ __all__ = [
     "PenGLMFit",
     "PenGLMRegressor",
     "PenGLMSummary",
+    "PenGroupClassifier",
+    "PenGroupData",
+    "PenGroupFit",
+    "PenGroupRegressor",
+    "PenGroupSplits",
     "PenOdds",
     "PenOddsData",
     "PenOddsFit",
     "PenOddsSummary",
     "concordance",
     "cv_penglm",
+    "cv_pengroup",
     "cv_psnr",
     "nativepen_info",
     "penglm",
+    "pengroup",
+    "pengroup_splits",
     "penodds",
     "psnr",
     "psnr_compare",
@@ -61,6 +76,7 @@ __all__ = [
     "psnr_roc",
     "psnr_stagewise",
     "sim_penglm",
+    "sim_pengroup",
     "sim_penodds",
     "sim_psnr",
 ]
@@ -69,12 +85,15 @@ __all__ = [
 _ESTIMATOR_MODULES = {
     "PenGLMClassifier": "nativepen._glm.estimators",
     "PenGLMRegressor": "nativepen._glm.estimators",
+    "PenGroupClassifier": "nativepen._group.estimators",
+    "PenGroupRegressor": "nativepen._group.estimators",
     "PenOdds": "nativepen._odds.estimators",
     "PSNR": "nativepen._psnr.estimators",
 }
 
 if TYPE_CHECKING:
     from nativepen._glm.estimators import PenGLMClassifier, PenGLMRegressor
+    from nativepen._group.estimators import PenGroupClassifier, PenGroupRegressor
     from nativepen._odds.estimators import PenOdds
     from nativepen._psnr.estimators import PSNR
 else:

@@ -17,7 +17,7 @@ Selection: TypeAlias = ArrayLike | Sequence[Hashable] | Set[Hashable]
 
 def as_by_column(values: object, argument: str, x: Container) -> object:
     """Convert a number for each column, given in order or, in a dict or a series, by name."""
-    if named := _by_name(values, x):
+    if named := by_name(values, x):
         return Named(as_value(named.values, argument), as_names(named.labels))
     return as_value(values, argument)
 
@@ -26,7 +26,7 @@ def as_selection(columns: Any, argument: str, x: Container) -> object:
     """Convert a choice of columns, given as names, positions or a mask."""
     if columns is None:
         return None
-    named = _by_name(columns, x)
+    named = by_name(columns, x)
     items = named.values if named else list(columns) if pd.api.types.is_list_like(columns) else [columns]
     if all(isinstance(item, bool | np.bool_) for item in items):
         if named:
@@ -78,7 +78,7 @@ class _ByName(NamedTuple):
     values: list[Any]
 
 
-def _by_name(values: object, x: Container) -> _ByName | None:
+def by_name(values: object, x: Container) -> _ByName | None:
     """Take apart a dict, a series or a one-column frame, unless its labels are only pandas' default ones."""
     if isinstance(values, Mapping):
         return _ByName(list(values), list(values.values()))

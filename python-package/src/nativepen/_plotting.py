@@ -134,7 +134,7 @@ def _use_lambda_axis(ax: Axes, lambdas: Floats, margin: float) -> int:
     return len(positive)
 
 
-def _show_counts(ax: Axes, along: Floats, df: Integers) -> None:
+def _show_counts(ax: Axes, along: Floats, df: Integers, title: str = "Non-zero coefficients") -> None:
     """Write the number of non-zero coefficients over evenly spread fits."""
     scaled = np.log(along) if ax.get_xscale() == "log" else along
     targets = np.linspace(scaled.min(), scaled.max(), _COUNT_TICKS)
@@ -146,7 +146,7 @@ def _show_counts(ax: Axes, along: Floats, df: Integers) -> None:
     top = ax.secondary_xaxis("top")
     top.set_xticks(along[fits], [str(count) for count in df[fits]])
     top.xaxis.set_minor_locator(NullLocator())
-    top.set_xlabel("Non-zero coefficients")
+    top.set_xlabel(title)
 
 
 def _label_ends(ax: Axes, right: float, paths: Floats, names: Sequence[str], colors: Sequence[str]) -> None:

@@ -92,6 +92,23 @@ internal sealed unsafe class Argument
         return numbers;
     }
 
+    /// <summary>A copy of a dense matrix that must have this shape.</summary>
+    public Matrix ReadMatrix(Arena arena, int rows, int columns)
+    {
+        if (!IsNumeric || Rank != 2 || Rows != rows || Columns != columns || Length > int.MaxValue)
+            throw Refuse($"must be a numeric matrix of {rows} by {columns}.");
+        Memory<double> memory = arena.TakeMemory<double>(rows * columns);
+        Span<double> values = memory.Span;
+        Slab<StridedColumn> sources = arena.Take<StridedColumn>(columns);
+        InPlace(null).Open(arena, sources);
+        for (int j = 0; j < columns; j++)
+        {
+            for (int i = 0; i < rows; i++) values[(j * rows) + i] = sources[j][i];
+        }
+
+        return new(memory, rows, columns);
+    }
+
     /// <summary>A matrix of doubles, in place if it is column-major and contiguous.</summary>
     public Matrix Matrix()
     {

@@ -16,6 +16,9 @@ internal sealed class Fields : IEnumerable<(string Name, object? Value)>
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }
 
+/// <summary>A vector of any type, to be given as a matrix of so many columns.</summary>
+internal sealed record Table(object Values, int Columns);
+
 /// <summary>Rows, columns or places on a grid, to be counted as the caller counts. A negative one is missing.</summary>
 internal sealed record Positions(IReadOnlyList<int> Indices, bool IsScalar = false)
 {

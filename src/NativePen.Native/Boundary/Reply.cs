@@ -29,6 +29,9 @@ internal sealed unsafe class Reply(Arena arena, Dialect dialect)
     private static Value Vector(Kind kind, void* data, int length) =>
         new() { Kind = kind, Rank = 1, Rows = length, Columns = 1, RowStride = 1, ColumnStride = length, Data = data };
 
+    private static Value Fold(Value vector, int columns) =>
+        vector with { Rank = 2, Rows = vector.Rows / columns, Columns = columns, ColumnStride = vector.Rows / columns };
+
     private Value From(object? value) => value switch
     {
         null => default,
@@ -46,6 +49,7 @@ internal sealed unsafe class Reply(Arena arena, Dialect dialect)
         },
         ReadOnlyMemory<double> numbers => Share(Kind.Float64, numbers),
         Matrix matrix => Share(Kind.Float64, matrix.Values) with { Rank = 2, Rows = matrix.Rows, Columns = matrix.Columns, ColumnStride = matrix.Rows },
+        Table table => Fold(From(table.Values), table.Columns),
         SparsePath path => Copy(Kind.Sparse, [From(path.Starts), Share(Kind.Int32, path.Columns), Share(Kind.Float64, path.Values)]) with
         {
             Rank = 2,

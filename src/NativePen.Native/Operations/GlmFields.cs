@@ -73,14 +73,10 @@ internal static class GlmFields
     /// <summary>Reads what prediction needs, and if <paramref name="whole"/> what inference needs too.</summary>
     public static PenGlmFit Read(Arguments arguments, bool whole)
     {
-        Arguments fit = arguments.List("fit") ?? throw arguments.Missing("fit");
-        int version = fit.Integer("format.version") ?? throw fit.Missing("format.version");
-        if (version != FormatVersion) throw arguments.Dialect.Refuse("fit", $"has format version {version}, and this release reads {FormatVersion}. Update NativePen.");
+        Arguments fit = SavedFits.Open(arguments, FormatVersion);
         Family family = fit.Choice("family", Words.Families) ?? throw fit.Missing("family");
         double[] lambda = fit.Need("lambda").Numbers();
-        double[] Sized(string name, int length) => fit.Need(name) is var field && field.Numbers() is var values && values.Length == length && length > 0
-            ? values
-            : throw field.Refuse("does not agree with the rest of the fit.");
+        double[] Sized(string name, int length) => SavedFits.Sized(fit, name, length);
         bool Flag(string name) => fit.Flag(name) ?? throw fit.Missing(name);
 
         var schema = SchemaOperations.Read(fit.List("schema") ?? throw fit.Missing("schema"));

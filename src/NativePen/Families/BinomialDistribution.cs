@@ -69,6 +69,12 @@ internal class BinomialDistribution : Distribution
         }
     }
 
+    public override void Deviances(ReadOnlySpan<double> y, ReadOnlySpan<double> eta, Span<double> deviances)
+    {
+        // From the side of the less likely class, whose probability keeps its digits.
+        for (int i = 0; i < y.Length; i++) deviances[i] = Math.Max(Deviance(eta[i] > 0 ? 1 - y[i] : y[i], Mean(-Math.Abs(eta[i]))), 0);
+    }
+
     public override double LogLikelihood(Response response, double deviance) => response.SaturatedLogLikelihood - (deviance / 2);
 
     public override string NameOf(Measure measure) => measure switch

@@ -37,6 +37,7 @@ internal abstract class Distribution : IFoldRules
     {
         Family.Gaussian => new GaussianDistribution(),
         Family.Binomial => new BinomialDistribution(),
+        Family.Poisson => new PoissonDistribution(),
         _ => throw new InputException($"Family: {family} is not a family."),
     };
 
@@ -62,6 +63,10 @@ internal abstract class Distribution : IFoldRules
 
     /// <summary>Each row's loss by a measure that is a mean over rows.</summary>
     public abstract void Losses(Measure measure, ReadOnlySpan<double> y, ReadOnlySpan<double> eta, Span<double> losses);
+
+    /// <summary>Each row's deviance, with no clipping.</summary>
+    public virtual void Deviances(ReadOnlySpan<double> y, ReadOnlySpan<double> eta, Span<double> deviances) =>
+        Losses(Measure.Deviance, y, eta, deviances);
 
     public abstract double LogLikelihood(Response response, double deviance);
 

@@ -8,6 +8,9 @@ public enum Family
 
     /// <summary>Two classes, or counts of them, by logistic regression.</summary>
     Binomial,
+
+    /// <summary>Counts, by log-linear regression. Only <see cref="PenGroup"/> fits them.</summary>
+    Poisson,
 }
 
 /// <summary>How held-out predictions are scored.</summary>

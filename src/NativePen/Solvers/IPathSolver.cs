@@ -21,6 +21,9 @@ internal interface IPathSolver
 
     Accuracy Accuracy { get; }
 
+    /// <summary>From now on a fit is done at this violation, in place of glmnet's rule, and is given up after so many steps.</summary>
+    void Require(double violation, int mostSteps);
+
     /// <summary>Adds unpenalised blocks and fits them closely. Call it before anything below.</summary>
     Outcome Include(ReadOnlySpan<int> blocks);
 

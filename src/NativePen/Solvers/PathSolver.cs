@@ -29,6 +29,7 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
     private readonly bool _isConvex;
     private double _lambda, _lastLambda = double.NaN, _largestLambda, _objective;
     private Tolerance _tolerance;
+    private double? _fixedTolerance;
     private bool _holdsAll;
 
     public PathSolver(Job job, IColumns design, TFamily family, Slab<double> offset, TPenalty penalty, PenaltyPlan plan, double thresh, int mostPasses)
@@ -50,6 +51,8 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
     public Accuracy Accuracy => new(_newton.Violation, _newton.Violation > _tolerance.Required ? _tolerance.Required : _tolerance.Aim, _newton.IsOutOfPasses);
 
     private int MostAdmitted => _isConvex && _lambda * _plan.Alpha > 0 ? Math.Max(32, _set.Count) : int.MaxValue;
+
+    public void Require(double violation, int mostSteps) => (_fixedTolerance, _newton.MostSteps) = (violation, mostSteps);
 
     public Outcome Include(ReadOnlySpan<int> blocks)
     {
@@ -130,6 +133,7 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
     /// </summary>
     private Tolerance ToleranceAt(double lambda)
     {
+        if (_fixedTolerance is double given) return _tolerance = new(given, given);
         double required = 0.1 * Math.Sqrt(2 * _thresh * _objective);
         double beside = lambda < _largestLambda ? 10 * Math.Sqrt(_thresh) * lambda : required;
         double aim = required * ((double)_design.Rows * _design.Count <= SmallProblem ? 1e-4 : _isConvex ? 1 : 1e-2);

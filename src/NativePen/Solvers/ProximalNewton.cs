@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using NativePen.Data;
 using NativePen.Families;
 using NativePen.Numerics;
@@ -24,7 +25,6 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
     where TFamily : struct, IFamily
     where TPenalty : struct, IPenalty
 {
-    private const int MostSteps = 10_000;
     private const int MostPassesAStep = 300;
     private const int PassesToReachTheAim = 100;
 
@@ -63,7 +63,10 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
         _penalty = new(arena, penalty, plan, set);
         _descent = new(job, design.Count, set, _penalty);
         _modelCurvatures = arena.Take<double>(design.Rows);
-        _gram = new(job, design, set, _modelCurvatures, GramModel.CapacityFor(design.Rows, design.Count));
+
+        // Blocks have no use for a factor of the Gram matrix, so it only pays while it is smaller than the columns, or lasts.
+        double mostSlots = plan.IsScalar ? int.MaxValue : 1 + (design.Rows * (TFamily.IsQuadratic ? 1.5 : 0.4));
+        _gram = new(job, design, set, _modelCurvatures, (int)Math.Min(GramModel.CapacityFor(design.Rows, design.Count), mostSlots));
         _residual = new(arena, design, set, _modelCurvatures);
         _anderson = new(arena, TFamily.IsQuadratic ? 0 : design.Count);
         _pace = plan.Rescale && !TFamily.IsQuadratic && !_penalty.IsConvex ? new(arena, design.Count) : null;
@@ -71,6 +74,8 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
         likelihood.Evaluate(_set.Columns, _set.B);
         Refresh();
     }
+
+    public int MostSteps { get; set; } = 10_000;
 
     public int Passes { get; private set; }
 
@@ -177,7 +182,10 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
         int passes = _pace?.Passes ?? MostPassesAStep;
         Descend(_set.Scores, tolerance, admit, passes);
         _pace?.Observe(_from, _set.B, _likelihood.Loss);
-        if (Mix(before) || Accept(before) || ((wasFresh || _pace is not null) && Shorten(before, 3))) return true;
+
+        // A block's sweep is timid where curvatures are small, so it is a poor stand-in for a step that has only gone too far.
+        int halvings = _plan.IsScalar ? 3 : 24;
+        if (Mix(before) || Accept(before) || ((wasFresh || _pace is not null) && Shorten(before, halvings))) return true;
 
         // Next a new Hessian; then one sweep, which is a descent direction even where the model's minimum lies in another basin.
         Retreat();
@@ -206,6 +214,13 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
             if (_plan.IsScalar ? !(mixed[slot] * b[slot] > 0) : b[slot] == 0) mixed[slot] = b[slot];
         }
 
+        // Steps of about one length, as toward separation, can mix to no step at all, or to a leap that costs eta its digits.
+        if (!_plan.IsScalar && Distance(mixed, _from) / Distance(b, _from) is not (> 0.5 and < 100))
+        {
+            _anderson.Forget();
+            return false;
+        }
+
         double allowance = _pace is null ? 0 : Pace.Allowance(_from, mixed, _penalty.Stretches, before);
         b.CopyTo(_to);
         mixed.CopyTo(b);
@@ -215,6 +230,8 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
         _anderson.Forget();
         return false;
     }
+
+    private static double Distance(Slab<double> a, Slab<double> b) => TensorPrimitives.Distance<double>(a, b[..a.Length]);
 
     private bool Shorten(double before, int mostHalvings)
     {
@@ -292,7 +309,7 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
     private void Refresh()
     {
         _likelihood.Curvatures.CopyTo(_modelCurvatures);
-        if (!_plan.IsScalar) _descent.CurvatureRatio = _likelihood.CurvatureRatio();
+        if (!_plan.IsScalar) _descent.CurvatureRatio = Math.Max(_likelihood.CurvatureRatio(), _penalty.IsSmoothed ? _plan.Stretch : 0);
         _gram.Invalidate();
         _residual.Invalidate();
         if (RefreshCost >= 1) _anderson.Forget();

@@ -13,6 +13,9 @@ internal sealed class SeparatedFits<TPenalty>(Job job, IColumns design, Slab<dou
     : IFamilyUser<SolvedPath>
     where TPenalty : struct, IPenalty
 {
+    /// <summary>Gives the plan the factors of a fit, where they depend on it.</summary>
+    public Action<PathPoint>? Adapt { get; init; }
+
     public SolvedPath Use<TFamily>(TFamily family) where TFamily : struct, IFamily
     {
         int finite = -1, separated = path.Points.Count - 1;
@@ -32,13 +35,22 @@ internal sealed class SeparatedFits<TPenalty>(Job job, IColumns design, Slab<dou
     private bool IsSeparated<TFamily>(TFamily family, PathPoint point, bool rescale) where TFamily : struct, IFamily
     {
         using var arena = new Arena();
-        Slab<double> stretches = arena.Filled(point.Columns.Length, 1.0);
+        Slab<double> stretches = arena.Filled(point.Columns.Length, plan.Stretch);
         var likelihood = new Likelihood<TFamily>(arena, design, family, offset);
         likelihood.Evaluate(point.Columns, point.Values);
         if (rescale) likelihood.Stretches(point.Columns, stretches);
 
-        int[] free = [.. Enumerable.Range(0, point.Columns.Length).Where(i => plan.Ridge(point.Columns[i], point.Lambda) == 0
-            && penalty.Slope(stretches[i] * Math.Abs(point.Values[i]), plan.Level(point.Columns[i], point.Lambda)) == 0)];
+        Adapt?.Invoke(point);
+        int[] blocks = Array.ConvertAll(point.Columns.Span.ToArray(), plan.BlockOf);
+        bool IsFree(int i)
+        {
+            int first = Array.IndexOf(blocks, blocks[i], Math.Max(i - plan.Size(blocks[i]) + 1, 0)), end = i + 1;
+            while (end < blocks.Length && blocks[end] == blocks[i]) end++;
+            return plan.Ridge(blocks[i], point.Lambda) == 0 && (plan.Smoothing.IsEmpty || plan.Smoothing[point.Columns[i]] == 0)
+                && penalty.Slope(stretches[i] * WorkingSet.Norm(point.Values[first..end]), plan.Level(blocks[i], point.Lambda)) == 0;
+        }
+
+        int[] free = [.. Enumerable.Range(0, blocks.Length).Where(IsFree)];
         return Separation.Exists(job, design, family, likelihood.Eta, Array.ConvertAll(free, i => point.Columns[i]), Array.ConvertAll(free, i => point.Values[i]));
     }
 }

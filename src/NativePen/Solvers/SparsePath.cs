@@ -53,6 +53,41 @@ internal sealed record SparsePath(int ColumnCount, double[] Intercepts, int[] St
         return new(view.Intercept, intercepts, starts, columns[..next], values[..next]);
     }
 
+    /// <summary>From a column for each fit, with its intercept first.</summary>
+    public static SparsePath FromDense(Job job, Matrix dense)
+    {
+        long room = dense.Values.Length - dense.Values.Span.Count(0.0);
+        (Memory<int> columns, Memory<double> values) = (job.Arena.TakeMemory<int>((int)room), job.Arena.TakeMemory<double>((int)room));
+        int[] starts = new int[dense.Columns + 1];
+        for (int k = 0, next = 0; k < dense.Columns; starts[++k] = next)
+        {
+            ReadOnlySpan<double> fit = dense.Column(k)[1..];
+            for (int j = 0; j < fit.Length; j++)
+            {
+                if (fit[j] != 0) (columns.Span[next], values.Span[next++]) = (j, fit[j]);
+            }
+        }
+
+        double[] intercepts = [.. Enumerable.Range(0, dense.Columns).Select(k => dense[0, k])];
+        return new(dense.Rows - 1, intercepts, starts, columns[..starts[^1]], values[..starts[^1]]);
+    }
+
+    /// <summary>The Euclidean norm of each set of coefficients, as sets by fits, given the set of each column.</summary>
+    public Matrix Norms(Job job, int[] sets)
+    {
+        int count = sets.Max() + 1;
+        Memory<double> norms = job.NewResult<double>((long)count * Count);
+        norms.Span.Clear();
+        for (int k = 0; k < Count; k++)
+        {
+            Span<double> column = norms.Span.Slice(k * count, count);
+            for (int i = 0; i < NonZeros(k); i++) column[sets[ColumnsAt(k)[i]]] =
+                double.Hypot(column[sets[ColumnsAt(k)[i]]], ValuesAt(k)[i]);
+        }
+
+        return new(norms, count, Count);
+    }
+
     public ReadOnlySpan<int> ColumnsAt(int fit) => Columns.Span[Starts[fit]..Starts[fit + 1]];
 
     public ReadOnlySpan<double> ValuesAt(int fit) => Values.Span[Starts[fit]..Starts[fit + 1]];

@@ -18,6 +18,8 @@ internal sealed class WorkingPenalty<TPenalty>(Arena arena, TPenalty penalty, Pe
 
     public bool IsScalar => plan.IsScalar;
 
+    public bool IsSmoothed => !plan.Smoothing.IsEmpty;
+
     /// <summary>For the caller to fill when the plan rescales.</summary>
     public Slab<double> Stretches => _stretches[..set.Count];
 
@@ -26,12 +28,17 @@ internal sealed class WorkingPenalty<TPenalty>(Arena arena, TPenalty penalty, Pe
         for (int member = 0; member < set.Count; member++)
         {
             (_levels[member], _ridges[member]) = (plan.Level(set.Blocks[member], lambda), plan.Ridge(set.Blocks[member], lambda));
-            if (!plan.Rescale) _stretches[member] = 1;
+            if (!plan.Rescale) _stretches[member] = plan.Stretch;
         }
     }
 
     /// <summary>The slope at zero. Without one the penalty is smooth, and zero is no special point.</summary>
     public double Level(int member) => _levels[member];
+
+    /// <summary>
+    /// The curvature that smoothing adds to each of a member's columns, if the plan has any. Only totals and violations count it.
+    /// </summary>
+    public Slab<double> Smoothing(int member) => plan.Smoothing.Slice(plan.FirstColumn(set.Blocks[member]), plan.Size(set.Blocks[member]));
 
     public double Value(int member, double size)
     {
@@ -73,6 +80,7 @@ internal sealed class WorkingPenalty<TPenalty>(Arena arena, TPenalty penalty, Pe
         for (int member = 0; member < set.Count; member++)
         {
             if (WorkingSet.Norm(set.Part(b, member)) is double size and not 0) total += Value(member, size);
+            if (IsSmoothed) total += Kernels.Square(set.Part(b, member), 0, Smoothing(member)) / 2;
         }
 
         return total;
@@ -84,8 +92,14 @@ internal sealed class WorkingPenalty<TPenalty>(Arena arena, TPenalty penalty, Pe
         double size = WorkingSet.Norm(b);
         if (size == 0) return (WorkingSet.Norm(scores) - _levels[member]) / set.Spreads[member];
         double pull = Slope(member, size) / size, squares = 0;
-        if (b.Length == 1) return Math.Abs(scores[0] - (pull * b[0])) / set.Spreads[member];
-        for (int k = 0; k < b.Length; k++) squares += (scores[k] - (pull * b[k])) * (scores[k] - (pull * b[k]));
+        if (b.Length == 1 && !IsSmoothed) return Math.Abs(scores[0] - (pull * b[0])) / set.Spreads[member];
+        Slab<double> smoothing = IsSmoothed ? Smoothing(member) : default;
+        for (int k = 0; k < b.Length; k++)
+        {
+            double miss = scores[k] - ((smoothing.IsEmpty ? pull : pull + smoothing[k]) * b[k]);
+            squares += miss * miss;
+        }
+
         return Math.Sqrt(squares) / set.Spreads[member];
     }
 

@@ -39,13 +39,19 @@ internal sealed class CrossValidation
     /// <param name="fitCount">The number of fits in the full path.</param>
     /// <param name="fit">Fits with the given weights, and returns a path that lines up with the full one, though it may end sooner.</param>
     /// <param name="heldOut">If not empty, gets the first repeat's linear predictors, as the caller's rows by fits.</param>
-    public CvCurve Run(Job job, int fitCount, Func<Job, Slab<double>, SparsePath> fit, Memory<double> heldOut)
+    public CvCurve Run(Job job, int fitCount, Func<Job, Slab<double>, SparsePath> fit, Memory<double> heldOut) =>
+        Run(job, fitCount, (part, weights) => [fit(part, weights)], [heldOut])[0];
+
+    /// <summary>
+    /// The same for several paths a fold, one for each entry of <paramref name="heldOut"/>. Each is scored before the next.
+    /// </summary>
+    public CvCurve[] Run(Job job, int fitCount, Func<Job, Slab<double>, IEnumerable<SparsePath>> fit, Memory<double>[] heldOut)
     {
         int folds = Repeats[0].Count;
         RowSelection sample = _response.Sample.Rows;
-        heldOut.Span.Fill(double.NaN);
+        foreach (Memory<double> links in heldOut) links.Span.Fill(double.NaN);
         var plan = new Replicates(checked(Repeats.Length * folds), 0, fitCount * (((double)_x.Rows * _x.Columns) + 2000));
-        FoldScore[] scores = plan.Run(job, .., replicate =>
+        FoldScore[][] scores = plan.Run<FoldScore[]>(job, .., replicate =>
         {
             (int repeat, int fold) = Math.DivRem(replicate.Index, folds);
             Job part = replicate.Job;
@@ -53,20 +59,21 @@ internal sealed class CrossValidation
             Slab<double> weights = part.Arena.Take<double>(_x.Rows);
             Repeats[repeat].TrainingWeights(fold, _response.Sample.Weights, weights);
             int[] rows = Repeats[repeat].Rows(fold);
-            void Keep(int k, ReadOnlySpan<double> eta)
+            FoldScore.Sink? Keeper(Memory<double> links) => repeat > 0 || links.IsEmpty ? null : (k, eta) =>
             {
-                Span<double> column = heldOut.Span.Slice(k * sample.Total, sample.Total);
+                Span<double> column = links.Span.Slice(k * sample.Total, sample.Total);
                 for (int i = 0; i < rows.Length; i++) column[sample[rows[i]]] = eta[i];
-            }
+            };
 
-            return FoldScore.Of(part, fit(part, weights), _x, _distribution, _response, rows, Measure, repeat == 0 && !heldOut.IsEmpty ? Keep : null);
+            return [.. fit(part, weights).Select((path, k) =>
+                FoldScore.Of(part, path, _x, _distribution, _response, rows, Measure, Keeper(heldOut[k])))];
         });
 
-        FoldScore[][] byRepeat = [.. scores.Chunk(folds)];
-        int scored = byRepeat.Min(repeat => CvCurve.Scored(repeat).Length);
+        FoldScore[][] ByRepeat(int path) => [.. scores.Select(fold => fold[path]).Chunk(folds)];
+        int scored = ByRepeat(0).Min(repeat => CvCurve.Scored(repeat).Length);
         if (scored < 2) throw job.Refuse("type.measure", $"\"{Label(Measure)}\" needs both classes in at least 2 folds. Use other folds or another measure.");
         if (scored < folds) job.Warn($"The {_distribution.NameOf(Measure)} leaves out {Dialect.Count(folds - scored, "fold")} that held only one class.");
-        return CvCurve.Pool(byRepeat, _grouped ? null : _x.Rows);
+        return [.. Enumerable.Range(0, heldOut.Length).Select(path => CvCurve.Pool(ByRepeat(path), _x.Rows, _grouped))];
     }
 
     private static string Label(Measure measure) => measure.ToString().ToLowerInvariant();

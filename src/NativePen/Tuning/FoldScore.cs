@@ -14,6 +14,9 @@ namespace NativePen.Tuning;
 /// <param name="Errors">The share misclassified, if the family has classes.</param>
 internal sealed record FoldScore(double Weight, double[] Means, double[] Deviations, double[] Deviances, double[]? Errors)
 {
+    /// <summary>The standard deviation of the rows' deviances.</summary>
+    public double[] DevianceDeviations { get; } = new double[Deviances.Length];
+
     /// <summary>Takes one fit's linear predictor for the held-out rows.</summary>
     public delegate void Sink(int fit, ReadOnlySpan<double> eta);
 
@@ -44,8 +47,9 @@ internal sealed record FoldScore(double Weight, double[] Means, double[] Deviati
             sink?.Invoke(k, eta);
             score.Errors?[k] = MeanLoss(Measure.Class);
             score.Deviances[k] = MeanLoss(Measure.Deviance);
+            score.DevianceDeviations[k] = Deviation(losses, score.Deviances[k], weights);
             score.Means[k] = measure == Measure.Deviance ? score.Deviances[k] : measure == Measure.Auc ? Auc.Of(y, eta, weights) : MeanLoss(measure);
-            score.Deviations[k] = Deviation(losses, score.Means[k], weights);
+            score.Deviations[k] = measure == Measure.Deviance ? score.DevianceDeviations[k] : Deviation(losses, score.Means[k], weights);
         }
 
         return score;

@@ -1,28 +1,21 @@
 """Penalised linear and logistic regression as scikit-learn estimators."""
 
 import numbers
-from typing import Any, ClassVar, Literal, Self
+from typing import Any, ClassVar, Literal
 
 import numpy as np
-import pandas as pd
-from numpy.typing import ArrayLike, NDArray
-from sklearn.base import ClassifierMixin, RegressorMixin
-from sklearn.metrics import accuracy_score, r2_score
-from sklearn.utils.multiclass import check_classification_targets
+from numpy.typing import ArrayLike
 
 from nativepen._glm.cv_fit import CVPenGLMFit
 from nativepen._glm.fit import PenGLMFit
 from nativepen._glm.functions import cross_validate, fit_path
-from nativepen._glm.options import Convention, Family, Measure, Missing, Penalty, Prediction
-from nativepen._inputs import Data
+from nativepen._glm.options import Convention, Family, Measure, Missing, Penalty
 from nativepen._labels import ByColumn, Selection
-from nativepen._results import Floats, public
-from nativepen._sklearn import FIT_NAMES, FOLD_NAMES, PREDICT_NAMES, PenalizedEstimator
-
-_PARAMETERS_FOR_TUNING = ("cv", "repeats", "type_measure", "s", "random_state")
+from nativepen._results import public
+from nativepen._sklearn_path import PathClassifier, PathEstimator, PathRegressor
 
 
-class _PenGLM(PenalizedEstimator):
+class _PenGLM(PathEstimator):
     _family: ClassVar[Family]
 
     def __init__(
@@ -80,81 +73,22 @@ class _PenGLM(PenalizedEstimator):
         self.random_state = random_state
         self.threads = threads
 
-    def fit(
-        self,
-        X: Data,
-        y: Data,
-        sample_weight: Data | None = None,
-        *,
-        groups: Data | None = None,
-        offset: Data | None = None,
-        id: Data | None = None,
-    ) -> Self:
-        """Fit the model, choosing the strength by cross-validation unless it is one number.
+    def _is_tuned(self) -> bool:
+        return not isinstance(self.strength, numbers.Real)
 
-        Parameters
-        ----------
-        X : array_like or DataFrame of shape (n, p)
-            Predictors. Categorical and text columns of a data frame become dummies.
-        y : array_like of shape (n,)
-            Outcome.
-        sample_weight : array_like of shape (n,), optional
-            Non-negative weights of the rows.
-        groups : array_like of shape (n,), optional
-            Passed to the splitter `cv`. If `cv` is a number, it serves as `id`.
-        offset : array_like of shape (n,), optional
-            A known term of the linear predictor, which prediction then needs too.
-        id : array_like of shape (n,), optional
-            Rows with one id share a fold.
+    def _fit_path(self, arguments: dict[str, Any]) -> PenGLMFit:
+        return fit_path(arguments)
 
-        Returns
-        -------
-        self
-        """
-        x, outcome = self._checked_data(X, y, sample_weight=sample_weight, groups=groups, offset=offset, id=id)
-        self._check_outcome(outcome)
-        arguments = self._path_options() | {"x": x, "y": outcome, "weights": sample_weight, "offset": offset}
-        result: PenGLMFit | CVPenGLMFit
-        if isinstance(self.strength, numbers.Real):
-            result = fit_path(arguments | {"renamed": FIT_NAMES})
-            chosen = result.lambda_[0]
-        elif self.s not in (None, "lambda_min", "lambda_1se"):
-            raise ValueError(f's is {self.s!r}, but must be "lambda_min" or "lambda_1se". A number goes in strength.')
-        else:
-            renamed = FIT_NAMES | FOLD_NAMES | ({"id": "groups"} if id is None and groups is not None else {})
-            tuning = {"repeats": self.repeats, "type_measure": self.type_measure, "renamed": renamed}
-            # Or a fold's grid would depend on its count of rows, and weights would differ from repeated rows.
-            tuning["share_ratio"] = True
-            result = cross_validate(arguments | self._folds(x, outcome, groups, id) | tuning)
-            chosen = result._lambdas(self.s, None)
-        self.fit_, self.lambda_ = result, float(chosen)
-        self._record_features(x)
-        coefficients = self._path._predict("coefficients", self.lambda_, None)
-        self._record_coefficients(coefficients["a0"], coefficients["beta"].toarray().T)
-        return self
-
-    def _check_outcome(self, y: NDArray[Any]) -> None:
-        """Raise the errors that scikit-learn expects in its own words."""
-
-    def _record_coefficients(self, intercepts: Floats, coefficients: Floats) -> None:
-        raise NotImplementedError
+    def _cross_validate(self, arguments: dict[str, Any]) -> CVPenGLMFit:
+        # Or a fold's grid would depend on its count of rows, and weights would differ from repeated rows.
+        return cross_validate(arguments | {"share_ratio": True})
 
     def _path_options(self) -> dict[str, Any]:
-        engine_names = {ours: theirs for theirs, ours in FIT_NAMES.items()}
-        names = [name for name in _PenGLM._get_param_names() if name not in _PARAMETERS_FOR_TUNING]
-        return {engine_names.get(name, name): getattr(self, name) for name in names} | {"family": self._family}
-
-    @property
-    def _path(self) -> PenGLMFit:
-        return self.fit_.fit if isinstance(self.fit_, CVPenGLMFit) else self.fit_
-
-    def _predict(self, X: Data, offset: Data | None, type: Prediction) -> NDArray[Any]:
-        newx = self._checked_new_data(X, offset=offset)
-        return self._path._predict_rows(newx, offset, type, self.lambda_, None, PREDICT_NAMES)[:, 0]
+        return self._options_of(_PenGLM) | {"family": self._family}
 
 
 @public
-class PenGLMRegressor(RegressorMixin, _PenGLM):
+class PenGLMRegressor(PathRegressor, _PenGLM):
     """Penalised linear regression, tuned by cross-validation: `cv_penglm` as a scikit-learn estimator.
 
     Parameters
@@ -213,20 +147,9 @@ class PenGLMRegressor(RegressorMixin, _PenGLM):
 
     _family = "gaussian"
 
-    def predict(self, X: Data, *, offset: Data | None = None) -> Floats:
-        """Predict the mean of each row of `X`, given its `offset` if the fit had one."""
-        return self._predict(X, offset, "response")
-
-    def score(self, X: Data, y: Data, sample_weight: Data | None = None, *, offset: Data | None = None) -> float:
-        """Give the R-squared of the predictions."""
-        return float(r2_score(y, self.predict(X, offset=offset), sample_weight=sample_weight))
-
-    def _record_coefficients(self, intercepts: Floats, coefficients: Floats) -> None:
-        self.intercept_, self.coef_ = float(intercepts[0]), coefficients[0]
-
 
 @public
-class PenGLMClassifier(ClassifierMixin, _PenGLM):
+class PenGLMClassifier(PathClassifier, _PenGLM):
     """Penalised logistic regression for two classes, tuned by cross-validation.
 
     It takes the parameters of `PenGLMRegressor`. Random folds spread each class evenly.
@@ -253,37 +176,3 @@ class PenGLMClassifier(ClassifierMixin, _PenGLM):
     """
 
     _family = "binomial"
-
-    def decision_function(self, X: Data, *, offset: Data | None = None) -> Floats:
-        """Give the log-odds of ``classes_[1]`` for each row of `X`, given its `offset` if the fit had one."""
-        return self._predict(X, offset, "link")
-
-    def predict(self, X: Data, *, offset: Data | None = None) -> NDArray[Any]:
-        """Predict the likelier class of each row of `X`, given its `offset` if the fit had one."""
-        return self._predict(X, offset, "class")
-
-    def predict_proba(self, X: Data, *, offset: Data | None = None) -> Floats:
-        """Give the probabilities of `classes_` for each row of `X`, given its `offset` if the fit had one."""
-        probability = self._predict(X, offset, "response")
-        return np.column_stack([1 - probability, probability])
-
-    def score(self, X: Data, y: Data, sample_weight: Data | None = None, *, offset: Data | None = None) -> float:
-        """Give the share of rows whose class is predicted correctly."""
-        return float(accuracy_score(y, self.predict(X, offset=offset), sample_weight=sample_weight))
-
-    def __sklearn_tags__(self) -> Any:
-        tags = super().__sklearn_tags__()
-        tags.classifier_tags.multi_class = False
-        return tags
-
-    def _more_tags(self) -> dict[str, bool]:  # The tags, before scikit-learn 1.6.
-        return {"binary_only": True}
-
-    def _check_outcome(self, y: NDArray[Any]) -> None:
-        labels = pd.unique(y[~pd.isna(y)])
-        if len(labels) > 2:
-            check_classification_targets(labels)
-            raise ValueError(f"Only binary classification is supported. y has {len(labels)} classes.")
-
-    def _record_coefficients(self, intercepts: Floats, coefficients: Floats) -> None:
-        self.intercept_, self.coef_, self.classes_ = intercepts, coefficients, self._path.classes

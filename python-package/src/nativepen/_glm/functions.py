@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike
 from nativepen._engine import call_engine
 from nativepen._glm.cv_fit import CVPenGLMFit
 from nativepen._glm.fit import PenGLMFit
-from nativepen._glm.options import BY_ROW, Convention, Family, Measure, Missing, Penalty, convert_arguments
+from nativepen._glm.options import Convention, Family, Measure, Missing, Penalty, convert_arguments
 from nativepen._inputs import Container, Data, as_predictors, require_one_index
 from nativepen._labels import ByColumn, Selection, class_labels, column_labels
+from nativepen._rows import BY_ROW
 
 
 def penglm(

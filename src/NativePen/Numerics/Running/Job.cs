@@ -67,6 +67,9 @@ internal sealed class Job : IDisposable
         _reported = done;
     }
 
+    /// <summary>Its parts have reported all its progress, so it has none left to report itself.</summary>
+    public void MarkReported() => _reported = 1;
+
     /// <summary>Uninitialised memory for a result as large as the data: in the caller's arena if it gave one, else managed.</summary>
     public Memory<T> NewResult<T>(long count) where T : unmanaged
     {

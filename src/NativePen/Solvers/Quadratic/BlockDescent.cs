@@ -38,7 +38,7 @@ internal sealed class BlockDescent<TPenalty>(Job job, int capacity, WorkingSet s
         Scope whole = penalty.IsConvex ? Scope.All : Scope.Entered, scope = whole;
         if (admit && !penalty.IsConvex) Sweep(model, Scope.Waiting, tolerance);
         double last = double.PositiveInfinity;
-        bool slow = set.Size <= SmallSize;
+        bool slow = set.Size <= SmallSize || !penalty.IsScalar;
         int passes = 0;
         while (true)
         {
@@ -84,21 +84,25 @@ internal sealed class BlockDescent<TPenalty>(Job job, int capacity, WorkingSet s
     {
         int start = set.Start(member);
         Slab<double> pull = _pull[..b.Length];
-        for (int k = 0; k < b.Length; k++) pull[k] = model.Score(start + k);
+        if (b.Length == 1) pull[0] = model.Score(start);
+        else model.Scores(start, pull);
         double violation = penalty.Violation(member, b, pull);
         if (violation <= idle) return violation;
 
-        double spread = set.Spreads[member];
-        double curvature = penalty.SafeCurvature(member, b.Length == 1 ? model.Diagonal(start) : CurvatureRatio * spread * spread);
+        Slab<double> smoothing = penalty.IsSmoothed ? penalty.Smoothing(member) : default;
+        double spread = set.Spreads[member], own = smoothing.IsEmpty ? 0 : smoothing[0];
+        double curvature = penalty.SafeCurvature(member, b.Length == 1 ? model.Diagonal(start) + own : CurvatureRatio * spread * spread);
+        for (int k = 0; k < smoothing.Length; k++) pull[k] -= smoothing[k] * b[k];
         for (int k = 0; k < b.Length; k++) pull[k] += curvature * b[k];
         double force = WorkingSet.Norm(pull), newSize = penalty.Threshold(member, force, curvature);
         for (int k = 0; k < b.Length; k++)
         {
             double moved = newSize == 0 ? 0 : pull[k] / force * newSize;
-            model.Move(start + k, moved - b[k]);
-            b[k] = moved;
+            (pull[k], b[k]) = (moved - b[k], moved);
         }
 
+        if (b.Length == 1) model.Move(start, pull[0]);
+        else model.Move(start, pull);
         set.HasEntered[member] = true;
         if (!penalty.IsConvex && penalty.IsScalar)
             _changedPiece |= (size == 0) != (newSize == 0) || penalty.PieceAt(member, size).Low != penalty.PieceAt(member, newSize).Low;

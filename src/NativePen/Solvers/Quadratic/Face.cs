@@ -11,11 +11,14 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
     private readonly Slab<int> _slots = arena.Take<int>(capacity);
     private readonly Slab<double> _units = arena.Take<double>(capacity);
     private readonly Slab<double> _spreads = arena.Take<double>(capacity);
+    private readonly Slab<double> _smoothing = arena.Take<double>(penalty.IsSmoothed ? capacity : 0);
     private int _count;
 
     public int Size { get; private set; }
 
     public Slab<int> Slots => _slots[..Size];
+
+    private int SmoothedSize => _smoothing.IsEmpty ? 0 : Size;
 
     /// <summary>A non-convex path may jump only while every coefficient stays on its piece of the penalty, or it would change basin.</summary>
     public bool KeepsPieces => !penalty.IsConvex && penalty.IsScalar;
@@ -32,16 +35,24 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
             if (!KeepsPieces && penalty.Level(member) != 0) piece = piece with { Low = 0, High = double.PositiveInfinity };
             double slope = penalty.Slope(member, size);
             _free[_count++] = new(member, Size, b.Length, size, slope, piece, b.Length == 1 || size == 0 ? piece.Bend : slope / size);
+            if (penalty.IsSmoothed) penalty.Smoothing(member).CopyTo(_smoothing[Size..]);
             for (int k = 0; k < b.Length; k++, Size++)
                 (_slots[Size], _units[Size], _spreads[Size]) = (set.Start(member) + k, size == 0 ? 0 : b[k] / size, set.Spreads[member]);
         }
     }
 
-    /// <summary>The largest entry of a vector of scores, as for standardised columns.</summary>
+    /// <summary>The largest norm of a member's scores, as for standardised columns.</summary>
     public double LargestScore(Slab<double> scores)
     {
         double largest = 0;
-        for (int i = 0; i < Size; i++) largest = double.MaxNative(largest, Math.Abs(scores[i]) / _spreads[i]);
+        if (penalty.IsScalar)
+        {
+            for (int i = 0; i < Size; i++) largest = double.MaxNative(largest, Math.Abs(scores[i]) / _spreads[i]);
+            return largest;
+        }
+
+        foreach (ref Free free in _free[.._count])
+            largest = double.MaxNative(largest, WorkingSet.Norm(scores[free.Start..free.End]) / _spreads[free.Start]);
         return largest;
     }
 
@@ -60,15 +71,36 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
         {
             for (int i = free.Start; i < free.End; i++) scores[i] -= free.Slope * _units[i];
         }
+
+        for (int i = 0; i < SmoothedSize; i++) scores[i] -= _smoothing[i] * set.B[_slots[i]];
     }
 
-    /// <summary>The diagonal of the penalty's Hessian, where that is positive.</summary>
+    /// <summary>The penalty's Hessian but for each block's term of rank one, where that is positive.</summary>
     public void Diagonal(Slab<double> diagonal)
     {
         foreach (ref Free free in _free[.._count])
         {
-            for (int i = free.Start; i < free.End; i++)
-                diagonal[i] = double.MaxNative(free.Across + ((free.Piece.Bend - free.Across) * _units[i] * _units[i]), 0);
+            for (int i = free.Start; i < free.End; i++) diagonal[i] = double.MaxNative(free.Across, 0);
+        }
+
+        for (int i = 0; i < SmoothedSize; i++) diagonal[i] += _smoothing[i];
+    }
+
+    /// <summary>
+    /// Solves with a diagonal that holds <see cref="Diagonal"/>, plus each block's term of rank one, by Sherman and Morrison's formula. A
+    /// small block is stiff in every direction but its own, which a diagonal cannot express.
+    /// </summary>
+    public void Precondition(Slab<double> diagonal, Slab<double> residual, Slab<double> solution)
+    {
+        for (int i = 0; i < Size; i++) solution[i] = diagonal[i] > 0 ? residual[i] / diagonal[i] : 0;
+        if (penalty.IsScalar) return;
+        foreach (ref Free free in _free[.._count])
+        {
+            double relief = free.Across - Math.Max(free.Piece.Bend, 0), left = 0;
+            if (!(relief > 0)) continue;
+            for (int i = free.Start; i < free.End; i++) left += _units[i] * _units[i] * (diagonal[i] - relief) / diagonal[i];
+            double along = relief * Along(free, solution) / Math.Max(left, 1e-12);
+            for (int i = free.Start; i < free.End; i++) solution[i] += along * _units[i] / diagonal[i];
         }
     }
 
@@ -80,6 +112,8 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
             double along = free.Length == 1 ? 0 : (free.Piece.Bend - free.Across) * Along(free, direction);
             for (int i = free.Start; i < free.End; i++) product[i] += (free.Across * direction[i]) + (along * _units[i]);
         }
+
+        for (int i = 0; i < SmoothedSize; i++) product[i] += _smoothing[i] * direction[i];
     }
 
     /// <summary>How far one can go in a direction, having come by <paramref name="step"/>, before a member leaves its piece.</summary>
@@ -121,6 +155,7 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
         double rise = 0;
         foreach (ref Free free in _free[.._count])
             rise += penalty.Value(free.Member, WorkingSet.Norm(b[free.Start..free.End])) - ((1 + 1e-15) * penalty.Value(free.Member, free.Norm));
+        for (int i = 0; i < SmoothedSize; i++) rise += _smoothing[i] * (b[i] - set.B[_slots[i]]) * (b[i] + set.B[_slots[i]]) / 2;
         return rise;
     }
 

@@ -77,6 +77,15 @@ internal sealed class GramModel : QuadraticModel
 
     public override void Move(int slot, double change) => Kernels.Add(-change, _gram.Column(slot)[.._size], _scores);
 
+    public override void Scores(int first, Slab<double> scores) => _scores.Slice(first, scores.Length).CopyTo(scores);
+
+    public override void Move(int first, Slab<double> changes)
+    {
+        var sum = new TermSum(_scores[.._size]);
+        for (int k = 0; k < changes.Length; k++) sum.Add(_gram.Term(first + k, -changes[k]));
+        sum.Flush();
+    }
+
     public override void Probe(Slab<int> slots, Slab<double> direction, Slab<double> product)
     {
         Span<double> image = _image[.._size];

@@ -63,7 +63,8 @@ internal sealed class NewtonStep<TPenalty>(Job job, int capacity, WorkingSet set
 
     private ActiveFactor? ChooseFactor(ActiveFactor? factor)
     {
-        if (factor is null || _plainSpent + _lastPlain < factor.UpkeepCost(_face.Slots)) return null;
+        // The penalty's curvature across a block changes with every step, so a factor would always be stale.
+        if (factor is null || !penalty.IsScalar || _plainSpent + _lastPlain < factor.UpkeepCost(_face.Slots)) return null;
         // The factor holds the penalty's curvature as it was when each slot joined.
         if (_staleSpent > ActiveFactor.RebuildCost(_face.Size) && penalty.IsConvex)
         {
@@ -87,7 +88,7 @@ internal sealed class NewtonStep<TPenalty>(Job job, int capacity, WorkingSet set
         {
             job.Checkpoint();
             if (factor is not null) factor.Solve(residual, _work);
-            else for (int i = 0; i < size; i++) _work[i] = _diagonal[i] > 0 ? residual[i] / _diagonal[i] : 0;
+            else _face.Precondition(_diagonal, residual, _work);
             double fit = Kernels.Dot(residual, _work);
             if (iteration > 1) Kernels.Add(fit / lastFit, direction, _work);
             _work[..size].CopyTo(direction);
@@ -97,7 +98,7 @@ internal sealed class NewtonStep<TPenalty>(Job job, int capacity, WorkingSet set
             product.CopyTo(_work);
             _face.AddProduct(direction, _work);
             double curvature = Kernels.Dot(direction, _work);
-            if (!(curvature > 0) && !penalty.IsConvex) return iteration;
+            if (!(curvature > 0) && _face.KeepsPieces) return iteration;
 
             // Signs may be crossed, and mended afterwards, unless the step is so long that H must be nearly singular.
             double length = curvature > 0 ? fit / curvature : double.PositiveInfinity, room = _face.Room(_step, direction);

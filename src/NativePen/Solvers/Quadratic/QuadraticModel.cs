@@ -31,6 +31,12 @@ internal abstract class QuadraticModel
 
     public abstract void Move(int slot, double change);
 
+    /// <summary>The scores of a run of slots.</summary>
+    public abstract void Scores(int first, Slab<double> scores);
+
+    /// <summary>Moves a run of slots at once.</summary>
+    public abstract void Move(int first, Slab<double> changes);
+
     /// <summary>Gives H times a direction, on that direction's slots, and remembers the direction for <see cref="Advance"/>.</summary>
     public abstract void Probe(Slab<int> slots, Slab<double> direction, Slab<double> product);
 

@@ -40,6 +40,19 @@ internal sealed class ResidualModel(Arena arena, IColumns design, WorkingSet set
 
     public override void Move(int slot, double change) => design.AddWeighted(set.Columns[slot], change, curvatures, _fall);
 
+    public override void Scores(int first, Slab<double> scores)
+    {
+        design.Products(set.Columns.Slice(first, scores.Length), _fall, scores);
+        for (int k = 0; k < scores.Length; k++) scores[k] = _startScores[first + k] - scores[k];
+    }
+
+    public override void Move(int first, Slab<double> changes)
+    {
+        _image.Span.Clear();
+        design.AddCombination(set.Columns.Slice(first, changes.Length), changes, _image);
+        Kernels.AddWeighted(1, _image, 0, curvatures, _fall);
+    }
+
     public override void Probe(Slab<int> slots, Slab<double> direction, Slab<double> product)
     {
         Slab<int> columns = ColumnsOf(slots);

@@ -13,6 +13,7 @@ internal sealed record GlmSettings(PenGlmOptions Options, Convention Convention,
     public static GlmSettings From(Dialect dialect, PenGlmOptions options)
     {
         if (!Enum.IsDefined(options.Penalty)) throw dialect.Refuse("penalty", $"{options.Penalty} is not a penalty.");
+        if (options.Family == Family.Poisson) throw dialect.Refuse("family", "poisson is not supported here yet. PenGroup fits it.");
         bool isConvex = options.Penalty is Penalty.Lasso or Penalty.Adaptive;
         Convention convention = options.Convention ?? (isConvex ? Convention.Glmnet : Convention.Ncvreg);
         double? gamma = isConvex ? null : options.Gamma ?? (options.Penalty == Penalty.Mcp ? 3 : 3.7);

@@ -1,0 +1,1 @@
+"""Group penalties, with smoothing within groups."""

@@ -1,0 +1,152 @@
+using NativePen.Estimators.Groups;
+using NativePen.Families;
+using NativePen.Numerics;
+using NativePen.Solvers;
+using NativePen.Tuning;
+
+namespace NativePen.Native;
+
+/// <summary>
+/// The results of pengroup as plain data. Users save these lists, so a field's meaning never changes within a format version.
+/// </summary>
+internal static class GroupFields
+{
+    public const int FormatVersion = 1;
+
+    public static readonly Choices<Family> Families =
+        new(("gaussian", Family.Gaussian), ("binomial", Family.Binomial), ("poisson", Family.Poisson));
+
+    public static readonly Choices<GroupPenalty> Penalties = new(
+        ("grLasso", GroupPenalty.Lasso),
+        ("grMCP", GroupPenalty.Mcp),
+        ("grSCAD", GroupPenalty.Scad),
+        ("gel", GroupPenalty.Gel),
+        ("cMCP", GroupPenalty.CompositeMcp),
+        ("lasso", GroupPenalty.Lasso),
+        ("MCP", GroupPenalty.Mcp),
+        ("SCAD", GroupPenalty.Scad));
+
+    public static Fields Write(PenGroupFit fit)
+    {
+        var fields = new Fields
+        {
+            { "format.version", FormatVersion },
+            { "family", Families.WordFor(fit.Family) },
+            { "penalty", Penalties.WordFor(fit.Options.Penalty) },
+            { "alpha", fit.Options.Alpha },
+            { "gamma", fit.Options.Gamma },
+            { "tau", fit.Options.Penalty == GroupPenalty.Gel ? fit.Options.Tau : null },
+            { "standardize", fit.Options.Standardize },
+            { "threshold", fit.Options.Threshold },
+            { "lambda", fit.Lambda },
+            { "lambda2", fit.Lambda2 },
+            { "a0", fit.Model.Path.Intercepts },
+            { "beta", fit.Model.Path },
+            { "df", fit.Df },
+            { "deviance", fit.Deviance },
+            { "dev.ratio", fit.DevRatio },
+            { "nulldev", fit.Nulldev },
+            { "loglik", fit.LogLikelihood },
+            { "loglik.df", fit.ParameterCounts },
+            { "iter", fit.Passes },
+            { "n", fit.Nobs },
+            { "group", Positions.Of(fit.Groups.OfColumn) },
+            { "group.labels", fit.GroupLabels },
+            { "group.entries", Positions.Of(fit.Groups.Entries) },
+            { "group.multiplier", fit.GroupMultiplier },
+            { "group.norm", fit.GroupNorm },
+            { "structure", Array.ConvertAll(fit.Groups.Structures, structure => structure.Name) },
+            { "position", fit.Groups.Positions },
+            { "linear.predictors", fit.LinearPredictors },
+            { "y", fit.Y },
+            { "weights", fit.Weights },
+            { "offset", fit.Model.HasOffset },
+            { "classnames", fit.ClassNames },
+            { "class.rows", Positions.Of(fit.ClassRows) },
+            { "dropped", Positions.Of(fit.Dropped) },
+            { "schema", SchemaOperations.Write(fit.Model.Schema) },
+        };
+        foreach ((string name, double[] values) in fit.Criteria) fields.Add(name, values);
+        return fields;
+    }
+
+    public static Fields Write(CvPenGroupFit cv) => new()
+    {
+        { "format.version", FormatVersion },
+        { "fit", Write(cv.Fit) },
+        { "lambda2", cv.Lambda2 },
+        { "lambda", cv.Lambda },
+        { "cvm", cv.Cvm },
+        { "cvsd", cv.Cvsd },
+        { "type.measure", Words.Measures.WordFor(cv.TypeMeasure) },
+        { "name", Distribution.Of(cv.Fit.Family).NameOf(cv.TypeMeasure) },
+        { "lambda2.min", cv.Lambda2Min },
+        { "lambda.min", cv.LambdaMin },
+        { "lambda.1se", cv.Lambda1se },
+        { "index", Positions.Of([cv.IndexMin, cv.Index1se]) },
+        { "index2", Positions.Of(cv.IndexLambda2) },
+        { "foldid", Positions.Of(cv.Foldid) },
+        { "Y", cv.Y },
+        { "cve", cv.Curve.Deviances },
+        { "cvse", cv.Curve.DevianceErrors },
+        { "null.dev", cv.NullDeviance },
+        { "r.squared", cv.RSquared },
+        { "snr", Array.ConvertAll(cv.RSquared, share => share / (1 - share)) },
+        { "sigma", cv.Sigma },
+        { "pe", cv.Curve.Errors },
+    };
+
+    public static Fields Write(Job job, GroupProblem problem, PenGroupSplit[] splits, long seed)
+    {
+        Table Table<T>(Func<PenGroupSplit, IEnumerable<T>> column) => new(splits.SelectMany(column).ToArray(), splits.Length);
+        Table Rows(Func<PenGroupSplit, IEnumerable<int>> column) => Table(split => column(split).Select(job.Dialect.Position));
+        double[] Each(Func<PenGroupSplit, double?> value) => Array.ConvertAll(splits, split => value(split) ?? double.NaN);
+        bool hasClasses = problem.Options.Family == Family.Binomial;
+        var metrics = new Fields
+        {
+            { "split", Positions.Of(Array.ConvertAll(splits, split => split.Index)) },
+            { "lambda", Each(split => split.Lambda) },
+            { "lambda2", Each(split => split.Lambda2) },
+        };
+        (string Name, Func<PenGroupSplit, double?> Value)[] scores = hasClasses
+            ? [("auc", s => s.Auc), ("accuracy", s => s.Accuracy), ("sensitivity", s => s.Sensitivity), ("specificity", s => s.Specificity)]
+            : [("deviance", s => s.Deviance)];
+        foreach ((string name, Func<PenGroupSplit, double?> value) in scores) metrics.Add(name, Each(value));
+        return new()
+        {
+            { "format.version", FormatVersion },
+            { "family", Families.WordFor(problem.Options.Family) },
+            { "penalty", Penalties.WordFor(problem.Options.Penalty) },
+            { "seed", (double)seed },
+            { "group.labels", problem.Groups.Labels },
+            { "group.entries", Positions.Of(problem.Groups.Entries) },
+            { "metrics", metrics },
+            { "test", Rows(split => split.Test) },
+            { "train", Rows(split => split.Train) },
+            { "foldid", Rows(split => split.Foldid) },
+            { "predicted", Table(split => split.Predicted) },
+            { "selected", Table(split => split.Selected) },
+            { "roc.grid", hasClasses ? GroupSplitting.RocGrid : null },
+            { "roc.train", hasClasses ? Table(split => split.TrainRoc) : null },
+            { "roc.test", hasClasses ? Table(split => split.TestRoc) : null },
+        };
+    }
+
+    /// <summary>Opens a saved fit, and gives its family and grid.</summary>
+    public static (Arguments Fit, Family Family, double[] Lambda) Open(Arguments arguments)
+    {
+        Arguments fit = SavedFits.Open(arguments, FormatVersion);
+        return (fit, fit.Choice("family", Families) ?? throw fit.Missing("family"), fit.Need("lambda").Numbers());
+    }
+
+    /// <summary>The coefficients may come as they were given, or dense under a first row of intercepts.</summary>
+    public static FittedPath ReadModel(Job job, Arguments fit, Family family, double[] lambda)
+    {
+        var schema = SchemaOperations.Read(fit.List("schema") ?? throw fit.Missing("schema"));
+        Argument beta = fit.Need("beta");
+        var path = beta.Kind == Kind.Sparse
+            ? GlmFields.ReadPath(beta, schema.ColumnCount, SavedFits.Sized(fit, "a0", lambda.Length))
+            : SparsePath.FromDense(job, beta.ReadMatrix(job.Arena, schema.ColumnCount + 1, lambda.Length));
+        return new(family, lambda, path, schema, fit.Flag("offset") ?? throw fit.Missing("offset"));
+    }
+}
