@@ -98,7 +98,7 @@ def test_ranges_of_splits_merge_into_the_whole():
     assert all(whole.plot(type).has_data() for type in ("roc", "metrics", "frequency"))
     with pytest.raises(ValueError, match="twice"):
         whole.merge(whole)
-    with pytest.raises(ValueError, match="same data, settings and seed"):
+    with pytest.raises(ValueError, match="same settings and seed"):
         run(replicates=[0]).merge(run(seed=2, replicates=[1]))
 
 
@@ -127,3 +127,20 @@ def test_an_unfinished_fold_is_named():
 @parametrize_with_checks([PenGroupRegressor(), PenGroupClassifier()])
 def test_scikit_learns_checks(estimator, check):
     check(estimator)
+
+
+@pytest.mark.parametrize("labels", [[1.0, 2.0, 3.0], [2**60, 2**60 + 1, 2**60 + 2]])
+def test_values_by_group_follow_their_labels(labels):
+    x = np.random.default_rng(0).normal(size=(60, 12))
+    y, group = x.sum(axis=1), np.repeat(labels, 4)
+    structure, multipliers = ["none", "none", "smooth"], [1, 2, 9]
+    in_order = pengroup(x, y, group, structure=structure, lambda2=1, group_multiplier=multipliers)
+    by_label = pengroup(
+        x,
+        y,
+        group,
+        structure=pd.Series(structure, labels).iloc[::-1],
+        lambda2=1,
+        group_multiplier=dict(zip(labels[::-1], multipliers[::-1], strict=True)),
+    )
+    pd.testing.assert_frame_equal(by_label.coef(), in_order.coef())

@@ -219,3 +219,31 @@ test_that("bad input is refused by name", {
   refused("group: the unpenalised columns separate y", family = "binomial", x = cbind(data$y, data$x),
           group = c(0, data$group))
 })
+
+test_that("a spline over many decades solves its stacked least-squares problem", {
+  sim <- sim_penglm(60, 20, seed = 1)
+  position <- 10^seq(0, 7, length.out = 20)
+  gaps <- diff(position) / mean(diff(position))
+  rough <- diff(diff(diag(20)) / gaps) / sqrt((gaps[-1] + gaps[-19]) / 2)
+  stacked <- rbind(sqrt(2 * 0.1 * 60) * rough, scale(sim$x, scale = FALSE))
+  expected <- qr.coef(qr(stacked, LAPACK = TRUE), c(numeric(18), sim$y - mean(sim$y)))
+  fit <- pengroup(sim$x, sim$y, rep(1, 20),
+    structure = "spline", lambda2 = 0.1, lambda = 0, position = position, standardize = FALSE, thresh = 1e-18
+  )
+  expect_equal(coef(fit)[-1], expected, tolerance = 1e-5, ignore_attr = TRUE)
+})
+
+test_that("values named by group are matched however the numbers are spelt, or refused", {
+  sim <- sim_penglm(60, 12, seed = 1)
+  group <- rep(1:3, each = 4) * 1e5
+  fit <- pengroup(sim$x, sim$y, group, group.multiplier = setNames(1:3, c(3e5, 2e5, 1e5)))
+  expect_equal(fit$group.multiplier, 3:1, ignore_attr = TRUE)
+  expect_error(pengroup(sim$x, sim$y, group, group.multiplier = c(a = 1, b = 2, c = 3)), "no value for group")
+})
+
+test_that("constant columns do not count toward a group's size in cMCP", {
+  sim <- sim_penglm(60, 12, seed = 1)
+  group <- rep(1:3, each = 4)
+  padded <- pengroup(cbind(sim$x, 1, 1, 1, 1), sim$y, c(group, 1, 1, 1, 1), "cMCP")
+  expect_equal(padded$linear.predictors, pengroup(sim$x, sim$y, group, "cMCP")$linear.predictors, tolerance = 1e-8)
+})

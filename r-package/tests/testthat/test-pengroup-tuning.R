@@ -93,7 +93,7 @@ test_that("a split is cv.pengroup on its training rows, and ranges of splits joi
   joined <- c(run(seed = 1L, replicates = 3L), run(seed = 1L, replicates = 1:2))
   expect_identical(joined[names(joined) != "call"], splits[names(splits) != "call"])
   expect_error(c(splits, splits), "given twice")
-  expect_error(c(splits, run(seed = 2L, replicates = 1L)), "same data, settings and seed")
+  expect_error(c(splits, run(seed = 2L, replicates = 1L)), "same settings and seed")
   expect_error(run(ntest = 1L), "ntest: ")
 })
 

@@ -128,15 +128,15 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
     /// <summary>
     /// glmnet stops when no move exceeds sqrt(thresh D), D being the mean null deviance. This bounds the violations that remain, by a
     /// fraction of that with the present deviance for D, and keeps them small beside lambda, for without a penalty a small score can
-    /// hide a long way to go among nearly collinear columns. A non-convex fit aims lower, because what
+    /// hide a long way to go among nearly collinear columns. A non-convex fit is held closer, because what
     /// it leaves undone decides where the next one goes.
     /// </summary>
     private Tolerance ToleranceAt(double lambda)
     {
         if (_fixedTolerance is double given) return _tolerance = new(given, given);
-        double required = 0.1 * Math.Sqrt(2 * _thresh * _objective);
+        double required = (_isConvex ? 0.1 : 0.01) * Math.Sqrt(2 * _thresh * _objective);
         double beside = lambda < _largestLambda ? 10 * Math.Sqrt(_thresh) * lambda : required;
-        double aim = required * ((double)_design.Rows * _design.Count <= SmallProblem ? 1e-4 : _isConvex ? 1 : 1e-2);
+        double aim = required * ((double)_design.Rows * _design.Count <= SmallProblem ? 1e-4 : _isConvex ? 1 : 0.1);
         double floor = 1e-13 * Math.Sqrt(_nullLoss);
         return _tolerance = new(Math.Max(Math.Clamp(beside, 0.01 * required, required), 10 * floor), Math.Max(Math.Clamp(beside, 1e-6 * required, aim), floor));
     }

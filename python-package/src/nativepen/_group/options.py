@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from nativepen._engine import call_engine
-from nativepen._inputs import Container, as_container, as_names, as_predictors, as_value, require_one_index
+from nativepen._inputs import Container, as_container, as_identifiers, as_names, as_predictors, as_value, require_one_index
 from nativepen._labels import as_by_column, by_name
 from nativepen._marshal import Named
 from nativepen._rows import BY_ROW, convert_rows
@@ -47,13 +47,13 @@ def run(operation: str, arguments: Mapping[str, Any]) -> Reply:
         if named := by_name(group, x):
             converted["group_columns"] = tuple(as_names(named.labels))
             group = group if isinstance(group, pd.Series) else named.values
-        converted["group"] = as_value(group, "group")
+        converted["group"] = as_identifiers(group, "group")
         entries = np.asarray(as_container(group, "group"), dtype=object).ravel().tolist()
     for name in ("lambda2", "replicates"):
         converted[name] = as_value(arguments.get(name), name)
     converted["position"] = as_by_column(arguments.get("position"), "position", x)
-    converted["group_multiplier"] = _as_multipliers(arguments.get("group_multiplier"))
-    converted["structure"] = _as_structure(arguments.get("structure"))
+    converted["group_multiplier"] = _as_multipliers(_by_group(arguments.get("group_multiplier")))
+    converted["structure"] = _as_structure(_by_group(arguments.get("structure")))
     trace = bool(converted.pop("trace_it", False))
     return Reply(call_engine(operation, converted, trace=trace), x, entries)
 
@@ -64,9 +64,14 @@ def checked_indexes(arguments: dict[str, Any]) -> dict[str, Any]:
     return arguments
 
 
+def _by_group(values: Any) -> Any:
+    """Take a series as a mapping, unless it has no labels of its own."""
+    if not isinstance(values, pd.Series):
+        return values
+    return values.tolist() if values.index.equals(pd.RangeIndex(len(values))) else values.to_dict()
+
+
 def _as_multipliers(values: Any) -> object:
-    if isinstance(values, pd.Series) and not values.index.equals(pd.RangeIndex(len(values))):
-        values = values.to_dict()
     if isinstance(values, Mapping):
         return Named(as_value(list(values.values()), "group_multiplier"), as_names(values))
     return as_value(values, "group_multiplier")

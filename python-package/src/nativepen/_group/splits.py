@@ -82,7 +82,7 @@ class PenGroupSplits(Result):
         """Join results for different ``replicates`` of one call."""
         parts = (self, *others)
         if any(part._origin() != self._origin() for part in others):
-            raise ValueError("Only splits made with the same data, settings and seed can be merged.")
+            raise ValueError("Only splits made with the same settings and seed can be merged.")
         scores = {name: np.concatenate([part.scores[name] for part in parts]) for name in self.scores}
         _, order = np.unique(scores["split"], return_index=True)
         if len(order) < len(scores["split"]):

@@ -13,7 +13,7 @@ internal sealed unsafe class GroupBasis
     private const int BlocksPerTask = 16;
 
     // Rounding leaves a direction that L does not touch with far less roughness than this, where variance and roughness sum to 1.
-    private const double LeastRoughness = 1e-22;
+    private const double LeastRoughness = 1e-26;
 
     // With structure, a column is scaled as if its deviation were at least this share of its group's.
     private const double LeastDeviation = 1e-3;
@@ -133,6 +133,7 @@ internal sealed unsafe class GroupBasis
         if (rough.Rows == 0) return turn;
         SymmetricEigen.Decompose(job, rough.Times(job, turn).Gram(job), turn);
         ColumnMatrix image = rough.Times(job, turn);
+        Jacobi.Orthogonalise(job, image, turn, LeastRoughness);
         for (int c = 0; c < turn.Columns; c++)
         {
             double share = Kernels.Dot(image[c], image[c]);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using NativePen.Data;
 using NativePen.Numerics;
 
@@ -20,7 +21,7 @@ internal sealed record Grouping(int[] OfColumn, string[] Labels, int[]? Entries)
     public const int WidestGroup = 3000;
 
     // A caller's position may be this near its neighbour, as a share of the group's range, before differences lose their digits.
-    private const double LeastGap = 1e-9;
+    private const double LeastGap = 1e-7;
 
     public int Count => Labels.Length;
 
@@ -94,17 +95,23 @@ internal sealed record Grouping(int[] OfColumn, string[] Labels, int[]? Entries)
             Array.ConvertAll(used, code => firstEntries[code]));
     }
 
-    /// <summary>Puts values in the order of the groups: by name, unless no name is a group's.</summary>
+    /// <summary>Languages spell one number in several ways: 3 and 3.0, or 300000 and 3e+05.</summary>
+    private static string Canonical(string label) => double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        ? value.ToString(CultureInfo.InvariantCulture)
+        : label;
+
+    /// <summary>Puts values in the order of the groups: by name, if they have names.</summary>
     private T[] Arrange<T>(Dialect dialect, string argument, IReadOnlyList<T> values, string[]? names)
     {
         if (values.Count != Count)
             throw dialect.Refuse(argument,
                 $"has length {values.Count}, but needs a value for each of {Dialect.Count(Count, "group")}, not counting 0.");
-        if (names is null || names.SequenceEqual(Labels) || !names.Intersect(Labels).Any()) return [.. values];
-        ILookup<string, T> byName = names.Zip(values).ToLookup(pair => pair.First, pair => pair.Second);
-        return Array.ConvertAll(Labels, label =>
-            byName.Contains(label)
-                ? byName[label].First() : throw dialect.Refuse(argument, $"has no value for group {Dialect.Quote(label)}."));
+        if (names is null || names.SequenceEqual(Labels)) return [.. values];
+        Func<string, string> key = Labels.All(names.Contains) || Labels.DistinctBy(Canonical).Count() < Count ? label => label : Canonical;
+        ILookup<string, T> byName = names.Zip(values).ToLookup(pair => key(pair.First), pair => pair.Second);
+        return Array.ConvertAll(Labels, label => byName.Contains(key(label))
+            ? byName[key(label)].First()
+            : throw dialect.Refuse(argument, $"has no value for group {Dialect.Quote(label)}. Name the values by group, or not at all."));
     }
 
     private double[] EvenPositions()
@@ -133,7 +140,7 @@ internal sealed record Grouping(int[] OfColumn, string[] Labels, int[]? Entries)
         {
             if (Positions[right] - Positions[left] > LeastGap * (Positions[order[^1]] - Positions[order[0]])) continue;
             throw dialect.Refuse("position", $"{design.Describe(left)} and {design.Describe(right)} are tied at "
-                + $"{Dialect.Number(Positions[left])} in {Describe(group)}, which has a structure.");
+                + $"{Dialect.Number(Positions[left])} in {Describe(group)}, which has a structure, or nearly so beside its range.");
         }
     }
 }

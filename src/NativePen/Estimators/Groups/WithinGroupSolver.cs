@@ -18,6 +18,9 @@ internal sealed class WithinGroupSolver(IPathSolver lasso, GroupProblem problem,
     private const int RoundsAStep = 10;
 
     private readonly double[] _sizes = new double[model.Blocks.Length], _totals = new double[problem.Groups.Count];
+
+    // Constant columns have no block, and do not count toward a group's size.
+    private readonly Dictionary<int, int> _widths = model.Blocks.CountBy(block => block.Group).ToDictionary();
     private double _tolerance, _change;
     private int _mostSteps;
 
@@ -83,7 +86,7 @@ internal sealed class WithinGroupSolver(IPathSolver lasso, GroupProblem problem,
             if (multiplier is 0 or double.PositiveInfinity) continue;
             if (_totals[blocks[block].Group] is double total and > 0)
             {
-                double whole = level * multiplier, width = problem.Groups.Blocks[blocks[block].Group].Columns.Length;
+                double whole = level * multiplier, width = _widths[blocks[block].Group];
                 share = isGel
                     ? Math.Exp(-problem.Options.Tau * total / whole)
                     : Math.Max(1 - (2 * total / (width * gamma * whole)), 0) * Math.Max(1 - (_sizes[block] / (gamma * Math.Sqrt(whole))),
