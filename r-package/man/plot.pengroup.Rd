@@ -23,12 +23,14 @@
 \arguments{
 \item{x}{A result of \code{\link[=pengroup]{pengroup()}}, \code{\link[=cv.pengroup]{cv.pengroup()}} or \code{\link[=pengroup_splits]{pengroup_splits()}}.}
 
-\item{type}{For a path, \code{"path"} (the coefficients, coloured by group) or \code{"curves"} (a panel for each selected group,
-with its coefficients against their positions; the 36 largest if there are more). For a cross-validated fit, \code{"cv"}
-or either of those. For splits, \code{"roc"} (each split's test curve, and the mean training and test curves),
+\item{type}{For a path, \code{"path"} (the coefficients, coloured by group) or \code{"curves"} (a panel for each selected
+group, with its coefficients against their positions; the 36 largest if there are more). For a cross-validated
+fit, \code{"cv"} or either of those.
+For splits, \code{"roc"} (each split's test curve, and the mean training and test curves),
 \code{"metrics"} or \code{"frequency"} (of the 30 groups selected most often).}
 
-\item{s}{The lambda of the curves. By default the fit with the least BIC, or for a cross-validated fit \code{"lambda.min"}.}
+\item{s}{The lambda of the curves. By default the fit with the least BIC, or for a cross-validated fit
+\code{"lambda.min"}.}
 
 \item{norm}{Whether to draw each group's \code{group.norm}, rather than the coefficients.}
 

@@ -48,8 +48,8 @@ either side has no names; levels are matched by label. A fit from a formula take
 \item \code{"link"}, \code{"response"}: the linear predictor, or the mean.
 \item \code{"class"}: 1 if the event is the likelier class, else 0.
 \item \code{"coefficients"}: as \code{coef()}.
-\item \code{"vars"}, \code{"groups"}: the positions of the non-zero columns, or the labels of the non-zero groups; a list if there
-are several lambdas.
+\item \code{"vars"}, \code{"groups"}: the positions of the non-zero columns, or the labels of the non-zero groups; a list if
+there are several lambdas.
 \item \code{"nvars"}, \code{"ngroups"}: their number.
 \item \code{"norm"}: the Euclidean norm of each group's coefficients.
 }}

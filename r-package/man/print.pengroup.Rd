@@ -30,8 +30,8 @@ cross-validated fit \code{"lambda.min"}.}
 }
 \value{
 A summary is a list with the \code{lambda} chosen and the data frame \code{groups}: each non-zero group's number of
-\code{columns}, how many are \code{nonzero}, and the Euclidean \code{norm} of their coefficients. For a cross-validated fit it also
-has \code{choices}, as printed, and the fields of \code{\link[=summary.cv.penglm]{summary.cv.penglm()}} at \code{lambda2.min}.
+\code{columns}, how many are \code{nonzero}, and the Euclidean \code{norm} of their coefficients. For a cross-validated fit it
+also has \code{choices}, as printed, and the fields of \code{\link[=summary.cv.penglm]{summary.cv.penglm()}} at \code{lambda2.min}.
 }
 \description{
 A path prints its number of penalised groups, effective degrees of freedom and percentage of deviance explained at

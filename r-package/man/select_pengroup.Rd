@@ -34,8 +34,8 @@ select_pengroup(fit, criterion = "BIC", ...)
 \item{k}{The penalty for each degree of freedom.}
 }
 \value{
-\code{select_pengroup()} gives a list of the best fit's \code{beta}, \code{lambda} and \code{df} (its \code{k}), and the criterion \code{IC} at every
-lambda. \code{nobs()} gives the number of rows used, and the others a value for each lambda.
+\code{select_pengroup()} gives a list of the best fit's \code{beta}, \code{lambda} and \code{df} (its \code{k}), and the criterion
+\code{IC} at every lambda. \code{nobs()} gives the number of rows used, and the others a value for each lambda.
 }
 \description{
 The number of parameters \code{k} is the fit's effective \code{df}, plus one for the variance of gaussian data. \code{"AICc"} adds
