@@ -15,14 +15,15 @@ internal static unsafe class Exports
     public static void Free(Value* reply) => Reply.Free(reply);
 
     [UnmanagedCallersOnly(EntryPoint = "nativepen_about")]
-    public static int About(Caller* caller, Value* arguments, Value** reply) => Call.Run(caller, arguments, reply, &LibraryOperations.About);
+    public static int About(Caller* caller, Value* arguments, Value** reply) =>
+        Call.Run(caller, arguments, reply, &LibraryOperations.About);
 
     [UnmanagedCallersOnly(EntryPoint = "nativepen_encode")]
-    public static int Encode(Caller* caller, Value* arguments, Value** reply) => Call.Run(caller, arguments, reply, &SchemaOperations.Encode);
+    public static int Encode(Caller* caller, Value* arguments, Value** reply) =>
+        Call.Run(caller, arguments, reply, &SchemaOperations.Encode);
 
     [UnmanagedCallersOnly(EntryPoint = "nativepen_pengroup")]
-    public static int Group(Caller* caller, Value* arguments, Value** reply) =>
-        Call.Run(caller, arguments, reply, &GroupOperations.Fit);
+    public static int Group(Caller* caller, Value* arguments, Value** reply) => Call.Run(caller, arguments, reply, &GroupOperations.Fit);
 
     [UnmanagedCallersOnly(EntryPoint = "nativepen_cv_pengroup")]
     public static int CvGroup(Caller* caller, Value* arguments, Value** reply) =>
@@ -48,27 +49,30 @@ internal static unsafe class Exports
     public static int Glm(Caller* caller, Value* arguments, Value** reply) => Call.Run(caller, arguments, reply, &GlmOperations.Fit);
 
     [UnmanagedCallersOnly(EntryPoint = "nativepen_cv_penglm")]
-    public static int CvGlm(Caller* caller, Value* arguments, Value** reply) => Call.Run(caller, arguments, reply, &GlmOperations.CrossValidate);
+    public static int CvGlm(Caller* caller, Value* arguments, Value** reply) =>
+        Call.Run(caller, arguments, reply, &GlmOperations.CrossValidate);
 
     [UnmanagedCallersOnly(EntryPoint = "nativepen_penglm_predict")]
-    public static int GlmPredict(Caller* caller, Value* arguments, Value** reply) => Call.Run(caller, arguments, reply, &GlmOperations.Predict);
+    public static int GlmPredict(Caller* caller, Value* arguments, Value** reply) =>
+        Call.Run(caller, arguments, reply, &GlmOperations.Predict);
 
     [UnmanagedCallersOnly(EntryPoint = "nativepen_penglm_mfdr")]
     public static int GlmMfdr(Caller* caller, Value* arguments, Value** reply) => Call.Run(caller, arguments, reply, &GlmOperations.Mfdr);
 
     [UnmanagedCallersOnly(EntryPoint = "nativepen_penglm_summary")]
-    public static int GlmSummary(Caller* caller, Value* arguments, Value** reply) => Call.Run(caller, arguments, reply, &GlmOperations.Summary);
+    public static int GlmSummary(Caller* caller, Value* arguments, Value** reply) =>
+        Call.Run(caller, arguments, reply, &GlmOperations.Summary);
 
     [UnmanagedCallersOnly(EntryPoint = "nativepen_sim_penglm")]
-    public static int SimGlm(Caller* caller, Value* arguments, Value** reply) => Call.Run(caller, arguments, reply, &GlmOperations.Simulate);
+    public static int SimGlm(Caller* caller, Value* arguments, Value** reply) =>
+        Call.Run(caller, arguments, reply, &GlmOperations.Simulate);
 
     [UnmanagedCallersOnly(EntryPoint = "nativepen_concordance")]
     public static int Concordance(Caller* caller, Value* arguments, Value** reply) =>
         Call.Run(caller, arguments, reply, &SurvivalOperations.Concordance);
 
     [UnmanagedCallersOnly(EntryPoint = "nativepen_penodds")]
-    public static int Odds(Caller* caller, Value* arguments, Value** reply) =>
-        Call.Run(caller, arguments, reply, &OddsOperations.Fit);
+    public static int Odds(Caller* caller, Value* arguments, Value** reply) => Call.Run(caller, arguments, reply, &OddsOperations.Fit);
 
     [UnmanagedCallersOnly(EntryPoint = "nativepen_penodds_predict")]
     public static int OddsPredict(Caller* caller, Value* arguments, Value** reply) =>
@@ -79,8 +83,7 @@ internal static unsafe class Exports
         Call.Run(caller, arguments, reply, &OddsOperations.Simulate);
 
     [UnmanagedCallersOnly(EntryPoint = "nativepen_psnr")]
-    public static int Psnr(Caller* caller, Value* arguments, Value** reply) =>
-        Call.Run(caller, arguments, reply, &NestedOperations.Fit);
+    public static int Psnr(Caller* caller, Value* arguments, Value** reply) => Call.Run(caller, arguments, reply, &NestedOperations.Fit);
 
     [UnmanagedCallersOnly(EntryPoint = "nativepen_cv_psnr")]
     public static int CvPsnr(Caller* caller, Value* arguments, Value** reply) =>
@@ -99,8 +102,7 @@ internal static unsafe class Exports
         Call.Run(caller, arguments, reply, &NestedOperations.Predict);
 
     [UnmanagedCallersOnly(EntryPoint = "nativepen_psnr_roc")]
-    public static int PsnrRoc(Caller* caller, Value* arguments, Value** reply) =>
-        Call.Run(caller, arguments, reply, &NestedOperations.Roc);
+    public static int PsnrRoc(Caller* caller, Value* arguments, Value** reply) => Call.Run(caller, arguments, reply, &NestedOperations.Roc);
 
     [UnmanagedCallersOnly(EntryPoint = "nativepen_psnr_odds")]
     public static int PsnrOdds(Caller* caller, Value* arguments, Value** reply) =>

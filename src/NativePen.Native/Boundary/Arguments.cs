@@ -2,7 +2,9 @@ using NativePen.Numerics;
 
 namespace NativePen.Native;
 
-/// <summary>A list of named values. Reading one marks it as known, and <see cref="RefuseUnread"/> then catches every misspelt name.</summary>
+/// <summary>
+/// A list of named values. Reading one marks it as known, and <see cref="RefuseUnread"/> then catches every misspelt name.
+/// </summary>
 internal sealed class Arguments
 {
     private readonly Dictionary<string, Argument> _given = [];
@@ -12,11 +14,14 @@ internal sealed class Arguments
     private Arguments(Dialect dialect, Argument list, string? owner)
     {
         (Dialect, _owner) = (dialect, owner);
-        if (list.Kind != Kind.List) throw list.Refuse($"must be a list, but has type {list.TypeName}.");
+        if (list.Kind != Kind.List)
+            throw list.Refuse($"must be a list, but has type {list.TypeName}.");
         foreach (Argument item in list.Items())
         {
-            if (item.Key is not string key) throw list.Refuse("every value must have a name.");
-            if (!_given.TryAdd(key, item)) throw list.Refuse($"{Dialect.Quote(key)} is given twice.");
+            if (item.Key is not string key)
+                throw list.Refuse("every value must have a name.");
+            if (!_given.TryAdd(key, item))
+                throw list.Refuse($"{Dialect.Quote(key)} is given twice.");
         }
     }
 
@@ -24,10 +29,16 @@ internal sealed class Arguments
 
     public static unsafe Arguments OfCall(Dialect dialect, Value* list)
     {
-        if (list is null) throw new InputException("arguments: must be a list, but is a null pointer.");
+        if (list is null)
+            throw new InputException("arguments: must be a list, but is a null pointer.");
         var arguments = new Arguments(dialect, new(dialect, "arguments", list), null);
         if (arguments.List("renamed") is Arguments renamed)
-            arguments.Dialect = dialect with { Renamed = renamed._given.Where(item => item.Value.Kind != Kind.Null).ToDictionary(item => item.Key, item => One(item.Value)) };
+            arguments.Dialect = dialect with
+            {
+                Renamed = renamed
+                    ._given.Where(item => item.Value.Kind != Kind.Null)
+                    .ToDictionary(item => item.Key, item => One(item.Value)),
+            };
         return arguments;
     }
 
@@ -47,40 +58,51 @@ internal sealed class Arguments
 
     public double[]? Numbers(string name) => Find(name)?.Numbers();
 
-    public double? Number(string name) => Find(name) is not Argument value ? null : value.Numbers() switch
-    {
-        [double.NaN] => throw value.Refuse("is missing."),
-        [double number] => number,
-        double[] numbers => throw value.Refuse($"must be one number, but has {numbers.Length}."),
-    };
+    public double? Number(string name) =>
+        Find(name) is not Argument value
+            ? null
+            : value.Numbers() switch
+            {
+                [double.NaN] => throw value.Refuse("is missing."),
+                [double number] => number,
+                double[] numbers => throw value.Refuse($"must be one number, but has {numbers.Length}."),
+            };
 
     /// <summary>Infinity, and anything else too large for an int, is as good as no limit.</summary>
-    public int? Limit(string name) => Number(name) is not double number ? null : number < int.MaxValue ? Whole(name, number) : int.MaxValue;
+    public int? Limit(string name) =>
+        Number(name) is not double number ? null
+        : number < int.MaxValue ? Whole(name, number)
+        : int.MaxValue;
 
     public int? Integer(string name) => Number(name) is double number ? Whole(name, number) : null;
 
     public long? Seed()
     {
-        if (Number("seed") is not double seed) return null;
+        if (Number("seed") is not double seed)
+            return null;
         Dialect.Require(double.IsInteger(seed) && seed is >= 0 and <= 1L << 53, "seed", seed, "a whole number from 0 to 2^53");
         return (long)seed;
     }
 
     /// <summary>Positions as the caller counts them, from 0.</summary>
-    public int[]? Indices(string name) => Find(name) is { Kind: Kind.Logical, Length: > 0 } mask
-        ? throw mask.Refuse("must be positions, but is logical.")
-        : Numbers(name)?.Select(number => Whole(name, number) - Dialect.IndexBase).ToArray();
+    public int[]? Indices(string name) =>
+        Find(name) is { Kind: Kind.Logical, Length: > 0 } mask
+            ? throw mask.Refuse("must be positions, but is logical.")
+            : Numbers(name)?.Select(number => Whole(name, number) - Dialect.IndexBase).ToArray();
 
     public bool? Flag(string name)
     {
-        if (Number(name) is not double flag) return null;
+        if (Number(name) is not double flag)
+            return null;
         Dialect.Require(flag is 0 or 1, Describe(name), flag, "true or false");
         return flag == 1;
     }
 
-    public T? Choice<T>(string name, Choices<T> choices) where T : struct
+    public T? Choice<T>(string name, Choices<T> choices)
+        where T : struct
     {
-        if (Find(name) is not Argument value) return null;
+        if (Find(name) is not Argument value)
+            return null;
         return choices.Find(One(value)) ?? throw value.Refuse($"must be one of {choices}, but is {Dialect.Quote(One(value))}.");
     }
 
@@ -89,7 +111,9 @@ internal sealed class Arguments
     public void RefuseUnread()
     {
         if (_given.Keys.FirstOrDefault(key => !_read.Contains(key)) is string unknown)
-            throw new InputException($"{Dialect.Quote(unknown)} is not an argument. The arguments are: {string.Join(", ", _read.Distinct())}.");
+            throw new InputException(
+                $"{Dialect.Quote(unknown)} is not an argument. The arguments are: {string.Join(", ", _read.Distinct())}."
+            );
     }
 
     private static string One(Argument value) => value.Strings() is [string text] ? text : throw value.Refuse("must be one string.");
@@ -98,7 +122,12 @@ internal sealed class Arguments
 
     private int Whole(string name, double number)
     {
-        Dialect.Require(double.IsInteger(number) && Math.Abs(number) < int.MaxValue, Describe(name), number, $"a whole number below {int.MaxValue}");
+        Dialect.Require(
+            double.IsInteger(number) && Math.Abs(number) < int.MaxValue,
+            Describe(name),
+            number,
+            $"a whole number below {int.MaxValue}"
+        );
         return (int)number;
     }
 }

@@ -16,7 +16,8 @@ internal static unsafe class Call
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static int Run(Caller* caller, Value* arguments, Value** reply, delegate*<Job, Arguments, Fields> operation)
     {
-        if (reply is null) return (int)Status.BadInput;
+        if (reply is null)
+            return (int)Status.BadInput;
         *reply = null;
         try
         {
@@ -61,13 +62,18 @@ internal static unsafe class Call
             ? new((Spelling)caller->Spelling, caller->IndexBase)
             : throw new InputException("caller: must have an index base of 0 or 1, and a spelling from nativepen.h.");
 
-    private static Func<double, bool>? ShouldStop(Caller caller) => caller.Progress is null ? null : done => caller.Progress(caller.State, done) != 0;
+    private static Func<double, bool>? ShouldStop(Caller caller) =>
+        caller.Progress is null ? null : done => caller.Progress(caller.State, done) != 0;
 
-    private static (Status Status, string Message) Explain(Exception failure) => failure switch
-    {
-        InputException => (Status.BadInput, failure.Message),
-        OperationCanceledException => (Status.Stopped, "The call was stopped."),
-        OutOfMemoryException => (Status.OutOfMemory, "There is not enough memory for this call. Use fewer rows, columns, lambdas or threads."),
-        _ => (Status.Fault, $"This is a defect in NativePen; please report it. {failure}"),
-    };
+    private static (Status Status, string Message) Explain(Exception failure) =>
+        failure switch
+        {
+            InputException => (Status.BadInput, failure.Message),
+            OperationCanceledException => (Status.Stopped, "The call was stopped."),
+            OutOfMemoryException => (
+                Status.OutOfMemory,
+                "There is not enough memory for this call. Use fewer rows, columns, lambdas or threads."
+            ),
+            _ => (Status.Fault, $"This is a defect in NativePen; please report it. {failure}"),
+        };
 }

@@ -3,7 +3,8 @@ using NativePen.Numerics;
 namespace NativePen.Native;
 
 /// <summary>The words that an option may take, declared once for reading, writing and error messages.</summary>
-internal sealed class Choices<T>(params (string Word, T Value)[] choices) where T : struct
+internal sealed class Choices<T>(params (string Word, T Value)[] choices)
+    where T : struct
 {
     public T? Find(string word) => Array.FindIndex(choices, choice => choice.Word == word) is int k and >= 0 ? choices[k].Value : null;
 
@@ -18,7 +19,13 @@ internal static class Words
     public static readonly Choices<Family> Families = new(("gaussian", Family.Gaussian), ("binomial", Family.Binomial));
 
     public static readonly Choices<Measure> Measures = new(
-        ("default", Measure.Default), ("deviance", Measure.Deviance), ("mse", Measure.Mse), ("mae", Measure.Mae), ("class", Measure.Class), ("auc", Measure.Auc));
+        ("default", Measure.Default),
+        ("deviance", Measure.Deviance),
+        ("mse", Measure.Mse),
+        ("mae", Measure.Mae),
+        ("class", Measure.Class),
+        ("auc", Measure.Auc)
+    );
 
     public static readonly Choices<bool> DropMissing = new(("error", false), ("drop", true));
 }

@@ -9,7 +9,10 @@ internal static class SavedFits
         int version = fit.Integer("format.version") ?? throw fit.Missing("format.version");
         return version == formatVersion
             ? fit
-            : throw arguments.Dialect.Refuse("fit", $"has format version {version}, and this release reads {formatVersion}. Update NativePen.");
+            : throw arguments.Dialect.Refuse(
+                "fit",
+                $"has format version {version}, and this release reads {formatVersion}. Update NativePen."
+            );
     }
 
     public static double[] Sized(Arguments fit, string name, int length)

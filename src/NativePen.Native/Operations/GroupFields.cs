@@ -13,8 +13,11 @@ internal static class GroupFields
 {
     public const int FormatVersion = 1;
 
-    public static readonly Choices<Family> Families =
-        new(("gaussian", Family.Gaussian), ("binomial", Family.Binomial), ("poisson", Family.Poisson));
+    public static readonly Choices<Family> Families = new(
+        ("gaussian", Family.Gaussian),
+        ("binomial", Family.Binomial),
+        ("poisson", Family.Poisson)
+    );
 
     public static readonly Choices<GroupPenalty> Penalties = new(
         ("grLasso", GroupPenalty.Lasso),
@@ -24,7 +27,8 @@ internal static class GroupFields
         ("cMCP", GroupPenalty.CompositeMcp),
         ("lasso", GroupPenalty.Lasso),
         ("MCP", GroupPenalty.Mcp),
-        ("SCAD", GroupPenalty.Scad));
+        ("SCAD", GroupPenalty.Scad)
+    );
 
     public static Fields Write(PenGroupFit fit)
     {
@@ -66,35 +70,37 @@ internal static class GroupFields
             { "dropped", Positions.Of(fit.Dropped) },
             { "schema", SchemaOperations.Write(fit.Model.Schema) },
         };
-        foreach ((string name, double[] values) in fit.Criteria) fields.Add(name, values);
+        foreach ((string name, double[] values) in fit.Criteria)
+            fields.Add(name, values);
         return fields;
     }
 
-    public static Fields Write(CvPenGroupFit cv) => new()
-    {
-        { "format.version", FormatVersion },
-        { "fit", Write(cv.Fit) },
-        { "lambda2", cv.Lambda2 },
-        { "lambda", cv.Lambda },
-        { "cvm", cv.Cvm },
-        { "cvsd", cv.Cvsd },
-        { "type.measure", Words.Measures.WordFor(cv.TypeMeasure) },
-        { "name", Distribution.Of(cv.Fit.Family).NameOf(cv.TypeMeasure) },
-        { "lambda2.min", cv.Lambda2Min },
-        { "lambda.min", cv.LambdaMin },
-        { "lambda.1se", cv.Lambda1se },
-        { "index", Positions.Of([cv.IndexMin, cv.Index1se]) },
-        { "index2", Positions.Of(cv.IndexLambda2) },
-        { "foldid", Positions.Of(cv.Foldid) },
-        { "Y", cv.Y },
-        { "cve", cv.Curve.Deviances },
-        { "cvse", cv.Curve.DevianceErrors },
-        { "null.dev", cv.NullDeviance },
-        { "r.squared", cv.RSquared },
-        { "snr", Array.ConvertAll(cv.RSquared, share => share / (1 - share)) },
-        { "sigma", cv.Sigma },
-        { "pe", cv.Curve.Errors },
-    };
+    public static Fields Write(CvPenGroupFit cv) =>
+        new()
+        {
+            { "format.version", FormatVersion },
+            { "fit", Write(cv.Fit) },
+            { "lambda2", cv.Lambda2 },
+            { "lambda", cv.Lambda },
+            { "cvm", cv.Cvm },
+            { "cvsd", cv.Cvsd },
+            { "type.measure", Words.Measures.WordFor(cv.TypeMeasure) },
+            { "name", Distribution.Of(cv.Fit.Family).NameOf(cv.TypeMeasure) },
+            { "lambda2.min", cv.Lambda2Min },
+            { "lambda.min", cv.LambdaMin },
+            { "lambda.1se", cv.Lambda1se },
+            { "index", Positions.Of([cv.IndexMin, cv.Index1se]) },
+            { "index2", Positions.Of(cv.IndexLambda2) },
+            { "foldid", Positions.Of(cv.Foldid) },
+            { "Y", cv.Y },
+            { "cve", cv.Curve.Deviances },
+            { "cvse", cv.Curve.DevianceErrors },
+            { "null.dev", cv.NullDeviance },
+            { "r.squared", cv.RSquared },
+            { "snr", Array.ConvertAll(cv.RSquared, share => share / (1 - share)) },
+            { "sigma", cv.Sigma },
+            { "pe", cv.Curve.Errors },
+        };
 
     public static Fields Write(Job job, GroupProblem problem, PenGroupSplit[] splits, long seed)
     {
@@ -111,7 +117,8 @@ internal static class GroupFields
         (string Name, Func<PenGroupSplit, double?> Value)[] scores = hasClasses
             ? [("auc", s => s.Auc), ("accuracy", s => s.Accuracy), ("sensitivity", s => s.Sensitivity), ("specificity", s => s.Specificity)]
             : [("deviance", s => s.Deviance)];
-        foreach ((string name, Func<PenGroupSplit, double?> value) in scores) metrics.Add(name, Each(value));
+        foreach ((string name, Func<PenGroupSplit, double?> value) in scores)
+            metrics.Add(name, Each(value));
         return new()
         {
             { "format.version", FormatVersion },
@@ -144,9 +151,10 @@ internal static class GroupFields
     {
         var schema = SchemaOperations.Read(fit.List("schema") ?? throw fit.Missing("schema"));
         Argument beta = fit.Need("beta");
-        var path = beta.Kind == Kind.Sparse
-            ? GlmFields.ReadPath(beta, schema.ColumnCount, SavedFits.Sized(fit, "a0", lambda.Length))
-            : SparsePath.FromDense(job, beta.ReadMatrix(job.Arena, schema.ColumnCount + 1, lambda.Length));
+        var path =
+            beta.Kind == Kind.Sparse
+                ? GlmFields.ReadPath(beta, schema.ColumnCount, SavedFits.Sized(fit, "a0", lambda.Length))
+                : SparsePath.FromDense(job, beta.ReadMatrix(job.Arena, schema.ColumnCount + 1, lambda.Length));
         return new(family, lambda, path, schema, fit.Flag("offset") ?? throw fit.Missing("offset"));
     }
 }

@@ -10,12 +10,19 @@ internal static class GroupOperations
 {
     private static readonly PenGroupOptions Usual = new();
     private static readonly Choices<int> Orders = new(("none", 0), ("smooth", 1), ("spline", 2));
-    private static readonly Choices<bool> OneStandardError =
-        new(("lambda.min", false), ("lambda.1se", true), ("lambda_min", false), ("lambda_1se", true));
+    private static readonly Choices<bool> OneStandardError = new(
+        ("lambda.min", false),
+        ("lambda.1se", true),
+        ("lambda_min", false),
+        ("lambda_1se", true)
+    );
 
     private static readonly Choices<PredictionType> Types = new(
-        ("link", PredictionType.Link), ("response", PredictionType.Response), ("class", PredictionType.Class),
-            ("coefficients", Coefficients));
+        ("link", PredictionType.Link),
+        ("response", PredictionType.Response),
+        ("class", PredictionType.Class),
+        ("coefficients", Coefficients)
+    );
 
     private const PredictionType Coefficients = (PredictionType)(-1);
 
@@ -55,10 +62,18 @@ internal static class GroupOperations
 
         SparsePath path = model.Path.At(job, places);
         if (type != Coefficients)
-            return new() { { "lambda", lambda },
-                { "values", model.Predict(job, path, newx ?? throw arguments.Missing("newx"), newoffset, type) } };
-        return new() { { "lambda", lambda }, { "a0", path.Intercepts }, { "beta", path },
-            { "norm", groups is null ? null : Norms(job, path, groups) } };
+            return new()
+            {
+                { "lambda", lambda },
+                { "values", model.Predict(job, path, newx ?? throw arguments.Missing("newx"), newoffset, type) },
+            };
+        return new()
+        {
+            { "lambda", lambda },
+            { "a0", path.Intercepts },
+            { "beta", path },
+            { "norm", groups is null ? null : Norms(job, path, groups) },
+        };
     }
 
     public static Fields Residuals(Job job, Arguments arguments)
@@ -74,13 +89,23 @@ internal static class GroupOperations
 
     public static Fields Simulate(Job job, Arguments arguments)
     {
-        (int n, int scenario, double rho) =
-            (arguments.Integer("n") ?? 100, arguments.Integer("scenario") ?? 1, arguments.Number("rho") ?? 0);
+        (int n, int scenario, double rho) = (
+            arguments.Integer("n") ?? 100,
+            arguments.Integer("scenario") ?? 1,
+            arguments.Number("rho") ?? 0
+        );
         (int? ntest, long? seed) = (arguments.Integer("ntest"), arguments.Seed());
         arguments.RefuseUnread();
         PenGroupSample data = GroupSimulation.Draw(job, n, scenario, rho, ntest, seed);
-        return new() { { "x", data.X }, { "y", data.Y }, { "xtest", data.Xtest }, { "ytest", data.Ytest }, { "group", data.Group },
-            { "beta", data.Beta } };
+        return new()
+        {
+            { "x", data.X },
+            { "y", data.Y },
+            { "xtest", data.Xtest },
+            { "ytest", data.Ytest },
+            { "group", data.Group },
+            { "beta", data.Beta },
+        };
     }
 
     private static Matrix Norms(Job job, SparsePath path, int[] groups) =>
@@ -104,8 +129,8 @@ internal static class GroupOperations
     {
         RefuseUnbuilt(arguments, "penalty", "gBridge", "Use \"gel\" or \"cMCP\" to select within groups.");
         RefuseUnbuilt(arguments, "family", "cox", "Use the gaussian, binomial or poisson family.");
-        Predictors x = arguments.Predictors("x") ?? throw arguments.Missing("x"), y = arguments.Predictors("y")
-            ?? throw arguments.Missing("y");
+        Predictors x = arguments.Predictors("x") ?? throw arguments.Missing("x"),
+            y = arguments.Predictors("y") ?? throw arguments.Missing("y");
         (Argument? structure, Argument? multiplier) = (arguments.Find("structure"), arguments.Find("group.multiplier"));
         var options = new PenGroupOptions
         {
@@ -116,8 +141,9 @@ internal static class GroupOperations
             Structure = structure is null ? Usual.Structure : ReadStructures(structure),
             StructureNames = structure?.Kind switch
             {
-                Kind.List =>
-                    structure.Items().Any(item => item.Key is not null) ? [.. structure.Items().Select(item => item.Key ?? "")] : null,
+                Kind.List => structure.Items().Any(item => item.Key is not null)
+                    ? [.. structure.Items().Select(item => item.Key ?? "")]
+                    : null,
                 Kind.Strings => structure.Labels(structure.Rows),
                 _ => null,
             },
@@ -157,9 +183,13 @@ internal static class GroupOperations
     {
         if (value.Kind == Kind.List)
         {
-            return Array.ConvertAll(value.Items(), item => item.Kind != Kind.List && ReadStructures(item) is [GroupStructure one]
-                ? one
-                : throw value.Refuse("each entry of the list must be one name or one matrix."));
+            return Array.ConvertAll(
+                value.Items(),
+                item =>
+                    item.Kind != Kind.List && ReadStructures(item) is [GroupStructure one]
+                        ? one
+                        : throw value.Refuse("each entry of the list must be one name or one matrix.")
+            );
         }
 
         if (value is { IsNumeric: true, Rank: 2 })
@@ -168,13 +198,18 @@ internal static class GroupOperations
             return [GroupStructure.FromMatrix(value.ReadMatrix(arena, value.Rows, value.Columns).Values.Span, value.Rows, value.Columns)];
         }
 
-        if (value.Kind is not (Kind.Strings or Kind.Coded)) throw value.Refuse($"must be one of {Orders}, a matrix, or a list of such.");
-        return Array.ConvertAll(value.Strings(), word => Orders.Find(word ?? "") switch
-        {
-            0 => GroupStructure.None,
-            1 => GroupStructure.Smooth,
-            2 => GroupStructure.Spline,
-            _ => throw value.Refuse($"must be one of {Orders}, but is {Dialect.Quote(word ?? "")}."),
-        });
+        if (value.Kind is not (Kind.Strings or Kind.Coded))
+            throw value.Refuse($"must be one of {Orders}, a matrix, or a list of such.");
+        return Array.ConvertAll(
+            value.Strings(),
+            word =>
+                Orders.Find(word ?? "") switch
+                {
+                    0 => GroupStructure.None,
+                    1 => GroupStructure.Smooth,
+                    2 => GroupStructure.Spline,
+                    _ => throw value.Refuse($"must be one of {Orders}, but is {Dialect.Quote(word ?? "")}."),
+                }
+        );
     }
 }

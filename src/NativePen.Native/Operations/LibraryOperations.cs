@@ -13,7 +13,9 @@ internal static class LibraryOperations
         string[] runnable = InstructionSets.Runnable();
         string wanted = Environment.GetEnvironmentVariable(Override) is { Length: > 0 } asked ? asked : runnable[^1];
         if (!runnable.Contains(wanted))
-            throw new InputException($"{Override}: is {Dialect.Quote(wanted)}, but this processor can run only {string.Join(", ", runnable.Select(Dialect.Quote))}.");
+            throw new InputException(
+                $"{Override}: is {Dialect.Quote(wanted)}, but this processor can run only {string.Join(", ", runnable.Select(Dialect.Quote))}."
+            );
         return new()
         {
             { "version", typeof(PenGlm).Assembly.GetName().Version!.ToString(3) },

@@ -11,8 +11,12 @@ internal static class NestedFields
 
     public static readonly Choices<PsnrCriterion> Criteria = new(("ebic", PsnrCriterion.Ebic), ("bic", PsnrCriterion.Bic));
 
-    public static readonly Choices<PsnrMethod> Methods =
-        new(("lasso", PsnrMethod.Lasso), ("adaptive", PsnrMethod.Adaptive), ("scad", PsnrMethod.Scad), ("mle", PsnrMethod.Mle));
+    public static readonly Choices<PsnrMethod> Methods = new(
+        ("lasso", PsnrMethod.Lasso),
+        ("adaptive", PsnrMethod.Adaptive),
+        ("scad", PsnrMethod.Scad),
+        ("mle", PsnrMethod.Mle)
+    );
 
     private const int FormatVersion = 1;
 
@@ -23,18 +27,21 @@ internal static class NestedFields
         fields.Add("lambda1", fit.Grid[fit.Best].Lambda1);
         fields.Add("lambda2", fit.Grid[fit.Best].Lambda2);
         fields.Add("best", Positions.Of(fit.Best));
-        fields.Add("grid", new Fields
-        {
-            { "lambda1", Column(cell => cell.Lambda1) },
-            { "lambda2", Column(cell => cell.Lambda2) },
-            { "df", Column(cell => cell.Df) },
-            { "nvar", Column(cell => cell.Nvar) },
-            { "loglik", Column(cell => cell.LogLikelihood) },
-            { "objective", Column(cell => cell.Objective) },
-            { "criterion", Column(cell => cell.Criterion) },
-            { "converged", Column(cell => cell.Converged) },
-            { "nested", Column(cell => cell.Nested) },
-        });
+        fields.Add(
+            "grid",
+            new Fields
+            {
+                { "lambda1", Column(cell => cell.Lambda1) },
+                { "lambda2", Column(cell => cell.Lambda2) },
+                { "df", Column(cell => cell.Df) },
+                { "nvar", Column(cell => cell.Nvar) },
+                { "loglik", Column(cell => cell.LogLikelihood) },
+                { "objective", Column(cell => cell.Objective) },
+                { "criterion", Column(cell => cell.Criterion) },
+                { "converged", Column(cell => cell.Converged) },
+                { "nested", Column(cell => cell.Nested) },
+            }
+        );
         fields.Add("criterion", Criteria.WordFor(fit.Options.Criterion));
         fields.Add("a", fit.Options.A);
         fields.Add("tau", fit.Options.Tau);
@@ -44,15 +51,16 @@ internal static class NestedFields
         return fields;
     }
 
-    public static Fields Write(Job job, CvPsnrFit cv) => new()
-    {
-        { "format.version", FormatVersion },
-        { "fit", Write(job, cv.Fit) },
-        { "cvm", cv.Cvm },
-        { "cvsd", cv.Cvsd },
-        { "index", Positions.Of([cv.IndexMin, cv.Index1se]) },
-        { "foldid", Positions.Of(cv.Foldid) },
-    };
+    public static Fields Write(Job job, CvPsnrFit cv) =>
+        new()
+        {
+            { "format.version", FormatVersion },
+            { "fit", Write(job, cv.Fit) },
+            { "cvm", cv.Cvm },
+            { "cvsd", cv.Cvsd },
+            { "index", Positions.Of([cv.IndexMin, cv.Index1se]) },
+            { "foldid", Positions.Of(cv.Foldid) },
+        };
 
     public static Fields Write(Job job, PsnrStagewiseFit fit)
     {
@@ -76,13 +84,22 @@ internal static class NestedFields
             throw dialect.Refuse("fit", $"has format version {version}, and this release reads {FormatVersion}. Update NativePen.");
         var labels = new StageLabels(fit.Strings("stages") ?? throw fit.Missing("stages"), fit.Strings("levels"));
         var schema = SchemaOperations.Read(fit.List("schema") ?? throw fit.Missing("schema"));
-        Treatment? treatment = fit.List("treatment") is not Arguments given ? null : new(
-            given.Strings("arms") ?? [], given.Indices("column")?.FirstOrDefault(-1) ?? -1, given.Indices("modifiers") ?? [],
-            given.Numbers("means") ?? []);
+        Treatment? treatment = fit.List("treatment") is not Arguments given
+            ? null
+            : new(
+                given.Strings("arms") ?? [],
+                given.Indices("column")?.FirstOrDefault(-1) ?? -1,
+                given.Indices("modifiers") ?? [],
+                given.Numbers("means") ?? []
+            );
         double[] intercepts = fit.Need("path.a0").Numbers();
-        bool agrees = labels.Count > 0 && intercepts.Length > 0 && intercepts.Length % labels.Count == 0
+        bool agrees =
+            labels.Count > 0
+            && intercepts.Length > 0
+            && intercepts.Length % labels.Count == 0
             && (treatment is null || Fits(treatment, schema));
-        if (!agrees) throw dialect.Refuse("fit", "is damaged: its fields do not agree.");
+        if (!agrees)
+            throw dialect.Refuse("fit", "is damaged: its fields do not agree.");
 
         var path = GlmFields.ReadPath(fit.Need("path.beta"), schema.ColumnCount + (treatment?.Interactions ?? 0), intercepts);
         var model = new NestedModel(fit.Choice("link", Links) ?? throw fit.Missing("link"), labels, schema, treatment, path);
@@ -93,34 +110,39 @@ internal static class NestedFields
     }
 
     private static bool Fits(Treatment treatment, Schema schema) =>
-        schema.Columns is not null && treatment.Dummies > 0 && treatment.Means.Length == treatment.Modifiers.Length
-        && treatment.FirstDummy >= 0 && treatment.FirstDummy <= schema.ColumnCount - treatment.Dummies
+        schema.Columns is not null
+        && treatment.Dummies > 0
+        && treatment.Means.Length == treatment.Modifiers.Length
+        && treatment.FirstDummy >= 0
+        && treatment.FirstDummy <= schema.ColumnCount - treatment.Dummies
         && (long)treatment.Dummies * treatment.Modifiers.Length <= Source.MostColumns
         && treatment.Modifiers.All(j => j >= 0 && j < schema.ColumnCount);
 
-    private static Fields WriteModel(Job job, PsnrModel fit) => new()
-    {
-        { "format.version", FormatVersion },
-        { "a0", fit.Model.Intercepts(fit.Chosen) },
-        { "beta", fit.Model.Beta(job, fit.Chosen) },
-        { "link", Links.WordFor(fit.Model.Link) },
-        { "stages", fit.Stages },
-        { "levels", fit.Model.Labels.Levels },
-        { "nobs", fit.Nobs },
-        { "events", fit.Events },
-        { "term.names", fit.ColumnNames },
-        { "treatment", fit.Model.Treatment is Treatment treatment ? Write(treatment) : null },
-        { "path.a0", fit.Model.Path.Intercepts },
-        { "path.beta", fit.Model.Path },
-        { "dropped", Positions.Of(fit.Dropped) },
-        { "schema", SchemaOperations.Write(fit.Model.Schema) },
-    };
+    private static Fields WriteModel(Job job, PsnrModel fit) =>
+        new()
+        {
+            { "format.version", FormatVersion },
+            { "a0", fit.Model.Intercepts(fit.Chosen) },
+            { "beta", fit.Model.Beta(job, fit.Chosen) },
+            { "link", Links.WordFor(fit.Model.Link) },
+            { "stages", fit.Stages },
+            { "levels", fit.Model.Labels.Levels },
+            { "nobs", fit.Nobs },
+            { "events", fit.Events },
+            { "term.names", fit.ColumnNames },
+            { "treatment", fit.Model.Treatment is Treatment treatment ? Write(treatment) : null },
+            { "path.a0", fit.Model.Path.Intercepts },
+            { "path.beta", fit.Model.Path },
+            { "dropped", Positions.Of(fit.Dropped) },
+            { "schema", SchemaOperations.Write(fit.Model.Schema) },
+        };
 
-    private static Fields Write(Treatment treatment) => new()
-    {
-        { "arms", treatment.Arms },
-        { "column", Positions.Of(treatment.FirstDummy) },
-        { "modifiers", Positions.Of(treatment.Modifiers) },
-        { "means", treatment.Means },
-    };
+    private static Fields Write(Treatment treatment) =>
+        new()
+        {
+            { "arms", treatment.Arms },
+            { "column", Positions.Of(treatment.FirstDummy) },
+            { "modifiers", Positions.Of(treatment.Modifiers) },
+            { "means", treatment.Means },
+        };
 }

@@ -11,8 +11,13 @@ internal static class NestedOperations
     private static readonly Choices<bool> Cumulative = new(("response", false), ("cumulative", true));
 
     private static readonly Choices<PsnrPrediction> Types = new(
-        ("link", PsnrPrediction.Link), ("response", PsnrPrediction.Response), ("cumulative", PsnrPrediction.Cumulative),
-        ("prob", PsnrPrediction.Prob), ("class", PsnrPrediction.Class), ("treatment", PsnrPrediction.Treatment));
+        ("link", PsnrPrediction.Link),
+        ("response", PsnrPrediction.Response),
+        ("cumulative", PsnrPrediction.Cumulative),
+        ("prob", PsnrPrediction.Prob),
+        ("class", PsnrPrediction.Class),
+        ("treatment", PsnrPrediction.Treatment)
+    );
 
     public static Fields Fit(Job job, Arguments arguments)
     {
@@ -109,7 +114,12 @@ internal static class NestedOperations
         (double rho, long? seed) = (arguments.Number("rho") ?? 0, arguments.Seed());
         arguments.RefuseUnread();
         PsnrSample sample = NestedSimulation.Draw(job, n, p, setting, rho, seed);
-        return new() { { "x", sample.X }, { "y", sample.Y }, { "beta", sample.Beta } };
+        return new()
+        {
+            { "x", sample.X },
+            { "y", sample.Y },
+            { "beta", sample.Beta },
+        };
     }
 
     private static Predictors Need(Arguments arguments, string name) => arguments.Predictors(name) ?? throw arguments.Missing(name);
@@ -119,33 +129,35 @@ internal static class NestedOperations
     private static ColumnSet ReadMask(Argument mask)
     {
         double[] flags = mask.Numbers();
-        foreach (double flag in flags) mask.Dialect.Require(flag is 0 or 1, mask.Name, flag, "true or false throughout");
+        foreach (double flag in flags)
+            mask.Dialect.Require(flag is 0 or 1, mask.Name, flag, "true or false throughout");
         return ColumnSet.Where(new(flags, mask.Labels(flags.Length)));
     }
 
-    private static PsnrOptions ReadOptions(Arguments arguments) => new()
-    {
-        Lambda1 = arguments.Numbers("lambda1"),
-        Lambda2 = arguments.Numbers("lambda2"),
-        Nlambda2 = arguments.Integer("nlambda2") ?? Usual.Nlambda2,
-        A = arguments.Number("a") ?? Usual.A,
-        Tau = arguments.Number("tau") ?? Usual.Tau,
-        Link = arguments.Choice("link", NestedFields.Links) ?? Usual.Link,
-        Criterion = arguments.Choice("criterion", NestedFields.Criteria) ?? Usual.Criterion,
-        Nested = arguments.Flag("nested") ?? Usual.Nested,
-        Treatment = arguments.Strings("treatment") switch
+    private static PsnrOptions ReadOptions(Arguments arguments) =>
+        new()
         {
-            null => null,
-            [string name] => name,
-            string[] names => throw arguments.Dialect.Refuse("treatment", $"must name one column, but names {names.Length}."),
-        },
-        Modifiers = arguments.Strings("modifiers"),
-        PenaltyFactor = arguments.ByColumn("penalty.factor"),
-        Unpenalized = arguments.Columns("unpenalized"),
-        Exclude = arguments.Columns("exclude"),
-        Standardize = arguments.Flag("standardize") ?? Usual.Standardize,
-        Thresh = arguments.Number("thresh") ?? Usual.Thresh,
-        Maxit = arguments.Limit("maxit") ?? Usual.Maxit,
-        DropMissing = arguments.Choice("missing", Words.DropMissing) ?? Usual.DropMissing,
-    };
+            Lambda1 = arguments.Numbers("lambda1"),
+            Lambda2 = arguments.Numbers("lambda2"),
+            Nlambda2 = arguments.Integer("nlambda2") ?? Usual.Nlambda2,
+            A = arguments.Number("a") ?? Usual.A,
+            Tau = arguments.Number("tau") ?? Usual.Tau,
+            Link = arguments.Choice("link", NestedFields.Links) ?? Usual.Link,
+            Criterion = arguments.Choice("criterion", NestedFields.Criteria) ?? Usual.Criterion,
+            Nested = arguments.Flag("nested") ?? Usual.Nested,
+            Treatment = arguments.Strings("treatment") switch
+            {
+                null => null,
+                [string name] => name,
+                string[] names => throw arguments.Dialect.Refuse("treatment", $"must name one column, but names {names.Length}."),
+            },
+            Modifiers = arguments.Strings("modifiers"),
+            PenaltyFactor = arguments.ByColumn("penalty.factor"),
+            Unpenalized = arguments.Columns("unpenalized"),
+            Exclude = arguments.Columns("exclude"),
+            Standardize = arguments.Flag("standardize") ?? Usual.Standardize,
+            Thresh = arguments.Number("thresh") ?? Usual.Thresh,
+            Maxit = arguments.Limit("maxit") ?? Usual.Maxit,
+            DropMissing = arguments.Choice("missing", Words.DropMissing) ?? Usual.DropMissing,
+        };
 }

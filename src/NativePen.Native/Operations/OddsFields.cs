@@ -5,55 +5,81 @@ namespace NativePen.Native;
 /// <summary>A proportional-odds fit as plain data, and back. A field's meaning never changes within a format version.</summary>
 internal static class OddsFields
 {
-    public static readonly Choices<OddsPenalty> Penalties =
-        new(("adaptive", OddsPenalty.Adaptive), ("lasso", OddsPenalty.Lasso), ("none", OddsPenalty.None));
+    public static readonly Choices<OddsPenalty> Penalties = new(
+        ("adaptive", OddsPenalty.Adaptive),
+        ("lasso", OddsPenalty.Lasso),
+        ("none", OddsPenalty.None)
+    );
 
-    public static readonly Choices<OddsCriterion> Criteria =
-        new(("bic", OddsCriterion.Bic), ("gcv", OddsCriterion.Gcv), ("aic", OddsCriterion.Aic));
+    public static readonly Choices<OddsCriterion> Criteria = new(
+        ("bic", OddsCriterion.Bic),
+        ("gcv", OddsCriterion.Gcv),
+        ("aic", OddsCriterion.Aic)
+    );
 
-    public static readonly Choices<OddsInit> Inits =
-        new(("auto", OddsInit.Auto), ("mmle", OddsInit.Mmle), ("lasso", OddsInit.Lasso), ("ridge", OddsInit.Ridge));
+    public static readonly Choices<OddsInit> Inits = new(
+        ("auto", OddsInit.Auto),
+        ("mmle", OddsInit.Mmle),
+        ("lasso", OddsInit.Lasso),
+        ("ridge", OddsInit.Ridge)
+    );
 
-    public static readonly Choices<OddsMethod> Methods =
-        new(("auto", OddsMethod.Auto), ("exact", OddsMethod.Exact), ("laplace", OddsMethod.Laplace), ("sampling", OddsMethod.Sampling));
+    public static readonly Choices<OddsMethod> Methods = new(
+        ("auto", OddsMethod.Auto),
+        ("exact", OddsMethod.Exact),
+        ("laplace", OddsMethod.Laplace),
+        ("sampling", OddsMethod.Sampling)
+    );
 
     private const int FormatVersion = 1;
 
-    public static Fields Write(PenOddsFit fit) => new()
-    {
-        { "format.version", FormatVersion },
-        { "penalty", Penalties.WordFor(fit.Penalty) },
-        { "criterion", Criteria.WordFor(fit.Criterion) },
-        { "method", Methods.WordFor(fit.Method) },
-        { "standardize", fit.Standardize },
-        { "lambda", fit.Lambda },
-        { "beta", fit.Beta },
-        { "df", fit.Df },
-        { "edf", fit.Edf },
-        { "loglik", fit.LogLikelihood },
-        { "gcv", fit.Gcv },
-        { "bic", fit.Bic },
-        { "aic", fit.Aic },
-        { "ess", fit.Ess },
-        { "index", Positions.Of(fit.Index) },
-        { "lambda.best", fit.Lambda[fit.Index] },
-        { "se", fit.Chosen.StandardErrors },
-        { "odds.ratio", fit.Chosen.OddsRatios },
-        { "active", Positions.Of(fit.Chosen.Active) },
-        { "covariance", fit.Chosen.Covariance },
-        { "baseline", new Fields { { "time", fit.EventTimes }, { "logodds", fit.BaselineLogOdds } } },
-        { "concordance", fit.Concordance },
-        { "mmle", fit.Mmle is null ? null : Write(fit.Mmle) },
-        { "init", fit.Init switch { null => null, OddsInit.User => "user", OddsInit init => Inits.WordFor(init) } },
-        { "init.beta", fit.InitBeta },
-        { "penalty.factor", fit.PenaltyFactor },
-        { "nullloglik", fit.NullLogLikelihood },
-        { "nobs", fit.Nobs },
-        { "nevents", fit.Nevents },
-        { "offset", fit.HasOffset },
-        { "dropped", Positions.Of(fit.Dropped) },
-        { "schema", SchemaOperations.Write(fit.Schema) },
-    };
+    public static Fields Write(PenOddsFit fit) =>
+        new()
+        {
+            { "format.version", FormatVersion },
+            { "penalty", Penalties.WordFor(fit.Penalty) },
+            { "criterion", Criteria.WordFor(fit.Criterion) },
+            { "method", Methods.WordFor(fit.Method) },
+            { "standardize", fit.Standardize },
+            { "lambda", fit.Lambda },
+            { "beta", fit.Beta },
+            { "df", fit.Df },
+            { "edf", fit.Edf },
+            { "loglik", fit.LogLikelihood },
+            { "gcv", fit.Gcv },
+            { "bic", fit.Bic },
+            { "aic", fit.Aic },
+            { "ess", fit.Ess },
+            { "index", Positions.Of(fit.Index) },
+            { "lambda.best", fit.Lambda[fit.Index] },
+            { "se", fit.Chosen.StandardErrors },
+            { "odds.ratio", fit.Chosen.OddsRatios },
+            { "active", Positions.Of(fit.Chosen.Active) },
+            { "covariance", fit.Chosen.Covariance },
+            {
+                "baseline",
+                new Fields { { "time", fit.EventTimes }, { "logodds", fit.BaselineLogOdds } }
+            },
+            { "concordance", fit.Concordance },
+            { "mmle", fit.Mmle is null ? null : Write(fit.Mmle) },
+            {
+                "init",
+                fit.Init switch
+                {
+                    null => null,
+                    OddsInit.User => "user",
+                    OddsInit init => Inits.WordFor(init),
+                }
+            },
+            { "init.beta", fit.InitBeta },
+            { "penalty.factor", fit.PenaltyFactor },
+            { "nullloglik", fit.NullLogLikelihood },
+            { "nobs", fit.Nobs },
+            { "nevents", fit.Nevents },
+            { "offset", fit.HasOffset },
+            { "dropped", Positions.Of(fit.Dropped) },
+            { "schema", SchemaOperations.Write(fit.Schema) },
+        };
 
     /// <summary>Reads what prediction needs. A saved fit can have been edited, so its sizes are checked.</summary>
     public static PenOddsFit Read(Arguments arguments)
@@ -70,8 +96,12 @@ internal static class OddsFields
             : throw arguments.Dialect.Refuse("fit", "is damaged: its fields do not agree with one another.");
     }
 
-    private static Fields Write(OddsEstimates mmle) => new()
-    {
-        { "beta", mmle.Beta }, { "se", mmle.StandardErrors }, { "p.value", mmle.PValues }, { "loglik", mmle.LogLikelihood },
-    };
+    private static Fields Write(OddsEstimates mmle) =>
+        new()
+        {
+            { "beta", mmle.Beta },
+            { "se", mmle.StandardErrors },
+            { "p.value", mmle.PValues },
+            { "loglik", mmle.LogLikelihood },
+        };
 }

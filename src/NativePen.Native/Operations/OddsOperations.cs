@@ -9,8 +9,12 @@ internal static class OddsOperations
     private static readonly PenOddsOptions Usual = new();
 
     private static readonly Choices<Output> Outputs = new(
-        ("link", Output.Link), ("response", Output.Response), ("survival", Output.Survival), ("quantile", Output.Quantile),
-        ("coefficients", Output.Coefficients));
+        ("link", Output.Link),
+        ("response", Output.Response),
+        ("survival", Output.Survival),
+        ("quantile", Output.Quantile),
+        ("coefficients", Output.Coefficients)
+    );
 
     private enum Output
     {
@@ -58,17 +62,23 @@ internal static class OddsOperations
         (Predictors? newx, Variable? newoffset) = (arguments.Predictors("newx"), arguments.Vector("newoffset"));
         (double[]? times, double[]? probs) = (arguments.Numbers("times"), arguments.Numbers("probs"));
         arguments.RefuseUnread();
-        if (times is not null && output != Output.Survival) throw job.Refuse("times", "applies only to type \"survival\".");
-        if (probs is not null && output != Output.Quantile) throw job.Refuse("probs", "applies only to type \"quantile\".");
+        if (times is not null && output != Output.Survival)
+            throw job.Refuse("times", "applies only to type \"survival\".");
+        if (probs is not null && output != Output.Quantile)
+            throw job.Refuse("probs", "applies only to type \"quantile\".");
         if (s is not null && output is Output.Survival or Output.Quantile)
             throw job.Refuse("s", $"only the chosen fit has curves and quantiles: refit with that {job.Dialect.Name("lambda")}.");
-        if (output == Output.Coefficients) return new() { { "values", OddsPrediction.Coefficients(job, fit, s) } };
+        if (output == Output.Coefficients)
+            return new() { { "values", OddsPrediction.Coefficients(job, fit, s) } };
 
         double[] eta = OddsPrediction.Link(job, fit, newx ?? throw arguments.Missing("newx"), newoffset, s);
         return output switch
         {
-            Output.Survival =>
-                new() { { "at", times ??= fit.Baseline.Times }, { "values", OddsPrediction.Survival(job, fit.Baseline, eta, times) } },
+            Output.Survival => new()
+            {
+                { "at", times ??= fit.Baseline.Times },
+                { "values", OddsPrediction.Survival(job, fit.Baseline, eta, times) },
+            },
             Output.Quantile => new() { { "at", probs ??= [0.5] }, { "values", OddsPrediction.Quantiles(job, fit.Baseline, eta, probs) } },
             _ => new() { { "values", output == Output.Response ? Array.ConvertAll(eta, Math.Exp) : eta } },
         };
@@ -76,15 +86,22 @@ internal static class OddsOperations
 
     public static Fields Simulate(Job job, Arguments arguments)
     {
-        (int n, double censoring, double[]? beta) =
-            (arguments.Integer("n") ?? 100, arguments.Number("censoring") ?? 0.25, arguments.Numbers("beta"));
+        (int n, double censoring, double[]? beta) = (
+            arguments.Integer("n") ?? 100,
+            arguments.Number("censoring") ?? 0.25,
+            arguments.Numbers("beta")
+        );
         (double rho, long? seed) = (arguments.Number("rho") ?? 0.2, arguments.Seed());
         arguments.RefuseUnread();
         PenOddsSample sample = OddsSimulation.Draw(job, n, censoring, beta, rho, seed);
         return new()
         {
-            { "x", sample.X }, { "time", sample.Time }, { "status", sample.Status },
-            { "beta", sample.Beta }, { "sigma", sample.Sigma }, { "c0", sample.C0 },
+            { "x", sample.X },
+            { "time", sample.Time },
+            { "status", sample.Status },
+            { "beta", sample.Beta },
+            { "sigma", sample.Sigma },
+            { "c0", sample.C0 },
         };
     }
 }

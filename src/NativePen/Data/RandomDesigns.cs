@@ -15,7 +15,8 @@ internal static class RandomDesigns
         Span<double> values = x.Span;
         for (int i = 0; i < values.Length; i++)
         {
-            if (i % 65536 == 0) job.Checkpoint();
+            if (i % 65536 == 0)
+                job.Checkpoint();
 
             // No fused operations, so that every instruction set draws the same bits.
             values[i] = i < n ? random.NextNormal() : (rho * values[i - n]) + (Math.Sqrt(1 - (rho * rho)) * random.NextNormal());

@@ -18,7 +18,8 @@ internal readonly struct Binomial : IFamily
     {
         _y = y;
         Weights = weights;
-        for (int i = 0; i < y.Length; i++) _saturatedLoss += weights[i] * Entropy(y[i]);
+        for (int i = 0; i < y.Length; i++)
+            _saturatedLoss += weights[i] * Entropy(y[i]);
     }
 
     public static bool IsQuadratic => false;
@@ -33,7 +34,9 @@ internal readonly struct Binomial : IFamily
 
     public double Evaluate(ReadOnlySpan<double> eta, Span<double> residuals, Span<double> curvatures)
     {
-        int rows = _y.Length, width = Vector<double>.Count, i = 0;
+        int rows = _y.Length,
+            width = Vector<double>.Count,
+            i = 0;
         eta = eta[..rows];
         residuals = residuals[..rows];
         curvatures = curvatures[..rows];
@@ -57,12 +60,20 @@ internal readonly struct Binomial : IFamily
 
     /// <summary>In terms of the less likely class, so that neither tail overflows or cancels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Rows(Vector<double> eta, Vector<double> y, Vector<double> w, out Vector<double> residual, out Vector<double> curvature)
+    private static Vector<double> Rows(
+        Vector<double> eta,
+        Vector<double> y,
+        Vector<double> w,
+        out Vector<double> residual,
+        out Vector<double> curvature
+    )
     {
-        Vector<double> one = Vector<double>.One, size = Vector.Abs(eta);
+        Vector<double> one = Vector<double>.One,
+            size = Vector.Abs(eta);
         Vector<long> positive = Vector.GreaterThan(eta, Vector<double>.Zero);
         Vector<double> odds = Vector.Exp(-Vector.MinNative(size, new(700.0)));
-        Vector<double> unlikely = odds / (one + odds), seen = Vector.ConditionalSelect(positive, one - y, y);
+        Vector<double> unlikely = odds / (one + odds),
+            seen = Vector.ConditionalSelect(positive, one - y, y);
         residual = w * Vector.ConditionalSelect(positive, unlikely - seen, seen - unlikely);
         curvature = w * Vector.MaxNative(unlikely * (one - unlikely), new(LeastCurvature));
         return w * Fma(seen, size, Vector.Log(one + odds));

@@ -33,13 +33,14 @@ internal abstract class Distribution : IFoldRules
     /// <summary>The most columns that y may have.</summary>
     public virtual int Width => 1;
 
-    public static Distribution Of(Family family) => family switch
-    {
-        Family.Gaussian => new GaussianDistribution(),
-        Family.Binomial => new BinomialDistribution(),
-        Family.Poisson => new PoissonDistribution(),
-        _ => throw new InputException($"Family: {family} is not a family."),
-    };
+    public static Distribution Of(Family family) =>
+        family switch
+        {
+            Family.Gaussian => new GaussianDistribution(),
+            Family.Binomial => new BinomialDistribution(),
+            Family.Poisson => new PoissonDistribution(),
+            _ => throw new InputException($"Family: {family} is not a family."),
+        };
 
     /// <summary>Reads and checks y. It may drop rows from the sample.</summary>
     public abstract Response Read(Job job, Source y, Source? offset, Sample sample);
@@ -51,8 +52,12 @@ internal abstract class Distribution : IFoldRules
     public virtual int Stratum(double y) => 0;
 
     /// <summary>The problem as the solver should see it, and what must then be added to the intercept.</summary>
-    public virtual (Slab<double> Y, Slab<double> Offset, double Shift) Condition(Arena arena, Response response, Slab<double> weights, bool intercept) =>
-        (response.Y, response.Offset, 0);
+    public virtual (Slab<double> Y, Slab<double> Offset, double Shift) Condition(
+        Arena arena,
+        Response response,
+        Slab<double> weights,
+        bool intercept
+    ) => (response.Y, response.Offset, 0);
 
     public abstract TResult Bind<TResult>(Slab<double> y, Slab<double> weights, IFamilyUser<TResult> user);
 

@@ -15,11 +15,16 @@ internal sealed class GaussianDistribution : Distribution
     public override Response Read(Job job, Source y, Source? offset, Sample sample)
     {
         if (y.Categories(0) is CategoricalVariable labels)
-            throw y.Refuse(0, $"must be numbers for the gaussian family, but holds {TextChecks.Describe(labels)}. For two classes, use the binomial family.");
+            throw y.Refuse(
+                0,
+                $"must be numbers for the gaussian family, but holds {TextChecks.Describe(labels)}. For two classes, use the binomial family."
+            );
         var response = new Response(sample, y.Read(sample.Rows), offset?.Read(sample.Rows) ?? default);
-        Slab<double> weights = Sample.Shares(job.Arena, sample.Weights), target = Condition(job.Arena, response, weights, intercept: false).Y;
+        Slab<double> weights = Sample.Shares(job.Arena, sample.Weights),
+            target = Condition(job.Arena, response, weights, intercept: false).Y;
         (double mean, double deviation) = Moments.Of(target, weights);
-        if ((Objection(response, weights) ?? Moments.Objection(target, mean, deviation)) is string objection) throw y.Refuse(0, objection);
+        if ((Objection(response, weights) ?? Moments.Objection(target, mean, deviation)) is string objection)
+            throw y.Refuse(0, objection);
         return response;
     }
 
@@ -29,7 +34,8 @@ internal sealed class GaussianDistribution : Distribution
         double first = Target(weights.IndexOfAnyExcept(0.0));
         for (int i = 0; i < weights.Length; i++)
         {
-            if (weights[i] > 0 && Target(i) != first) return null;
+            if (weights[i] > 0 && Target(i) != first)
+                return null;
         }
 
         string rows = weights.Length == 1 ? " (there is only 1 sample)" : "";
@@ -37,16 +43,23 @@ internal sealed class GaussianDistribution : Distribution
     }
 
     /// <summary>Taking off the offset and the mean first keeps a large mean from costing digits.</summary>
-    public override (Slab<double> Y, Slab<double> Offset, double Shift) Condition(Arena arena, Response response, Slab<double> weights, bool intercept)
+    public override (Slab<double> Y, Slab<double> Offset, double Shift) Condition(
+        Arena arena,
+        Response response,
+        Slab<double> weights,
+        bool intercept
+    )
     {
         Slab<double> y = arena.Copy<double>(response.Y);
         Kernels.Add(-1, response.Offset, y[..response.Offset.Length]);
         double mean = intercept ? Moments.Of(y, weights).Mean : 0;
-        foreach (ref double value in y) value -= mean;
+        foreach (ref double value in y)
+            value -= mean;
         return (y, default, mean);
     }
 
-    public override TResult Bind<TResult>(Slab<double> y, Slab<double> weights, IFamilyUser<TResult> user) => user.Use(new Gaussian(y, weights));
+    public override TResult Bind<TResult>(Slab<double> y, Slab<double> weights, IFamilyUser<TResult> user) =>
+        user.Use(new Gaussian(y, weights));
 
     public override double Mean(double eta) => eta;
 
@@ -54,7 +67,8 @@ internal sealed class GaussianDistribution : Distribution
 
     public override void Losses(Measure measure, ReadOnlySpan<double> y, ReadOnlySpan<double> eta, Span<double> losses)
     {
-        for (int i = 0; i < y.Length; i++) losses[i] = measure == Measure.Mae ? Math.Abs(y[i] - eta[i]) : (y[i] - eta[i]) * (y[i] - eta[i]);
+        for (int i = 0; i < y.Length; i++)
+            losses[i] = measure == Measure.Mae ? Math.Abs(y[i] - eta[i]) : (y[i] - eta[i]) * (y[i] - eta[i]);
     }
 
     /// <summary>With weights as precisions, as in R's lm.</summary>

@@ -24,5 +24,6 @@ internal interface IFamily
 /// <summary>Code that is compiled once for each family, and called by code that knows the family only at run time.</summary>
 internal interface IFamilyUser<out TResult>
 {
-    TResult Use<TFamily>(TFamily family) where TFamily : struct, IFamily;
+    TResult Use<TFamily>(TFamily family)
+        where TFamily : struct, IFamily;
 }

@@ -38,7 +38,9 @@ internal readonly struct Poisson : IFamily
         double loss = 0;
         for (int i = 0; i < means.Length; i++)
         {
-            double excess = _y[i] - means[i], weight = Weights[i], logRatio = Math.Min(eta[i], LargestEta) - _logs[i];
+            double excess = _y[i] - means[i],
+                weight = Weights[i],
+                logRatio = Math.Min(eta[i], LargestEta) - _logs[i];
             // Near a large count the two terms cancel, and the series keeps the digits.
             loss += weight * (_y[i] > 0 && Math.Abs(logRatio) < 0.01 ? _y[i] * ExpTail(logRatio) : -excess - (_y[i] * logRatio));
             (residuals[i], curvatures[i]) = (weight * excess, weight * double.MaxNative(means[i], _leastCurvature));

@@ -17,8 +17,13 @@ internal sealed class PoissonDistribution : Distribution
     {
         Slab<double> counts = y.Read(sample.Rows);
         y.RefuseAny(0, sample.Rows, row => y.AllNumbers[0][row] < 0, "negative count", "Counts must be 0 or more.");
-        y.RefuseAny(0, sample.Rows, row =>
-            y.AllNumbers[0][row] > LargestCount, "huge count", $"The limit is {Dialect.Number(LargestCount)}.");
+        y.RefuseAny(
+            0,
+            sample.Rows,
+            row => y.AllNumbers[0][row] > LargestCount,
+            "huge count",
+            $"The limit is {Dialect.Number(LargestCount)}."
+        );
         double saturated = 0;
         for (int i = 0; i < counts.Length; i++)
         {
@@ -35,7 +40,8 @@ internal sealed class PoissonDistribution : Distribution
         double first = response.Y[weights.IndexOfAnyExcept(0.0)];
         for (int i = 0; i < weights.Length; i++)
         {
-            if (weights[i] > 0 && response.Y[i] != first) return null;
+            if (weights[i] > 0 && response.Y[i] != first)
+                return null;
         }
 
         return first > 0 && !response.Offset.IsEmpty ? null : $"is constant at {Dialect.Number(first)}, so there is nothing to explain.";
@@ -43,14 +49,21 @@ internal sealed class PoissonDistribution : Distribution
 
     /// <summary>Moving the null fit's intercept into the offset starts the solver there, whatever the scale of the counts.</summary>
     public override (Slab<double> Y, Slab<double> Offset, double Shift) Condition(
-        Arena arena, Response response, Slab<double> weights, bool intercept)
+        Arena arena,
+        Response response,
+        Slab<double> weights,
+        bool intercept
+    )
     {
-        if (!intercept) return base.Condition(arena, response, weights, intercept);
+        if (!intercept)
+            return base.Condition(arena, response, weights, intercept);
         Slab<double> offset = response.Offset.IsEmpty ? arena.Filled(weights.Length, 0.0) : arena.Copy<double>(response.Offset);
         int[] used = [.. Enumerable.Range(0, weights.Length).Where(i => weights[i] > 0)];
-        double top = used.Max(i => offset[i]), exposure = used.Sum(i => weights[i] * Math.Exp(offset[i] - top));
+        double top = used.Max(i => offset[i]),
+            exposure = used.Sum(i => weights[i] * Math.Exp(offset[i] - top));
         double shift = Math.Log(Kernels.Dot(response.Y, weights) / exposure) - top;
-        foreach (ref double value in offset) value += shift;
+        foreach (ref double value in offset)
+            value += shift;
         return (response.Y, offset, shift);
     }
 
@@ -63,7 +76,8 @@ internal sealed class PoissonDistribution : Distribution
     public override double Draw(double eta, RandomStream random)
     {
         int count = -1;
-        for (double left = Mean(eta); left >= 0; count++) left += Math.Log(random.NextUniform());
+        for (double left = Mean(eta); left >= 0; count++)
+            left += Math.Log(random.NextUniform());
         return count;
     }
 
@@ -84,10 +98,11 @@ internal sealed class PoissonDistribution : Distribution
 
     public override double LogLikelihood(Response response, double deviance) => response.SaturatedLogLikelihood - (deviance / 2);
 
-    public override string NameOf(Measure measure) => measure switch
-    {
-        Measure.Mse => "Mean-Squared Error",
-        Measure.Mae => "Mean Absolute Error",
-        _ => "Poisson Deviance",
-    };
+    public override string NameOf(Measure measure) =>
+        measure switch
+        {
+            Measure.Mse => "Mean-Squared Error",
+            Measure.Mae => "Mean Absolute Error",
+            _ => "Poisson Deviance",
+        };
 }

@@ -44,12 +44,14 @@ internal readonly struct Probit(Slab<double> y, Slab<double> weights) : IFamily
     {
         if (t > FarTail)
         {
-            double chance = Mean(t), mills = Math.Exp(-t * t / 2) / (Constants.Sqrt2Pi * chance);
+            double chance = Mean(t),
+                mills = Math.Exp(-t * t / 2) / (Constants.Sqrt2Pi * chance);
             return (Math.Log(chance), mills, mills * (mills + t));
         }
 
         // Phi(t) = phi(t) (1 - s rest) / -t.
-        double s = 1 / (t * t), rest = 1 - (3 * s * (1 - (5 * s * (1 - (7 * s * (1 - (9 * s * (1 - (11 * s)))))))));
+        double s = 1 / (t * t),
+            rest = 1 - (3 * s * (1 - (5 * s * (1 - (7 * s * (1 - (9 * s * (1 - (11 * s)))))))));
         double series = 1 - (s * rest);
         return (Math.Log(series / -t) - (t * t / 2) - Constants.LogSqrt2Pi, -t / series, rest / (series * series));
     }

@@ -24,8 +24,10 @@ internal sealed class Anderson(Arena arena, int capacity)
         int kept = _seen == 0 ? 0 : ((_seen - 1) % Depth) + 1;
         if (kept > 0)
         {
-            Span<double> stepChange = Change(_stepChanges, kept - 1, length), imageChange = Change(_imageChanges, kept - 1, length);
-            for (int i = 0; i < length; i++) (stepChange[i], imageChange[i]) = (image[i] - point[i] - step[i], image[i] - _lastImage[i]);
+            Span<double> stepChange = Change(_stepChanges, kept - 1, length),
+                imageChange = Change(_imageChanges, kept - 1, length);
+            for (int i = 0; i < length; i++)
+                (stepChange[i], imageChange[i]) = (image[i] - point[i] - step[i], image[i] - _lastImage[i]);
             Orthonormalise(kept - 1, stepChange, imageChange);
         }
 
@@ -33,7 +35,8 @@ internal sealed class Anderson(Arena arena, int capacity)
         image.CopyTo(_lastImage);
         image.CopyTo(proposal);
         _seen++;
-        for (int k = 0; k < kept; k++) Kernels.Add(-Kernels.Dot(Change(_stepChanges, k, length), step), Change(_imageChanges, k, length), proposal);
+        for (int k = 0; k < kept; k++)
+            Kernels.Add(-Kernels.Dot(Change(_stepChanges, k, length), step), Change(_imageChanges, k, length), proposal);
         return kept > 0;
     }
 

@@ -16,38 +16,46 @@ internal sealed unsafe class Arena : IDisposable
     private long _pageLeft;
 
     /// <summary>Uninitialised memory. Pages that are never written cost nothing, so buffers are sized for the worst case.</summary>
-    public Slab<T> Take<T>(int count) where T : unmanaged => new(TakeLarge<T>(count), count);
+    public Slab<T> Take<T>(int count)
+        where T : unmanaged => new(TakeLarge<T>(count), count);
 
-    public Slab<T> Filled<T>(int count, T value) where T : unmanaged
+    public Slab<T> Filled<T>(int count, T value)
+        where T : unmanaged
     {
         Slab<T> slab = Take<T>(count);
         slab.Span.Fill(value);
         return slab;
     }
 
-    public Slab<T> Copy<T>(ReadOnlySpan<T> values) where T : unmanaged
+    public Slab<T> Copy<T>(ReadOnlySpan<T> values)
+        where T : unmanaged
     {
         Slab<T> slab = Take<T>(values.Length);
         values.CopyTo(slab);
         return slab;
     }
 
-    public Slab<T> Gather<T>(ReadOnlySpan<T> values, ReadOnlySpan<int> positions) where T : unmanaged
+    public Slab<T> Gather<T>(ReadOnlySpan<T> values, ReadOnlySpan<int> positions)
+        where T : unmanaged
     {
         Slab<T> slab = Take<T>(positions.Length);
-        for (int i = 0; i < positions.Length; i++) slab[i] = values[positions[i]];
+        for (int i = 0; i < positions.Length; i++)
+            slab[i] = values[positions[i]];
         return slab;
     }
 
     /// <summary>For code that works on managed and native memory alike.</summary>
-    public Memory<T> TakeMemory<T>(int count) where T : unmanaged => new SlabMemory<T>(Take<T>(count)).Memory;
+    public Memory<T> TakeMemory<T>(int count)
+        where T : unmanaged => new SlabMemory<T>(Take<T>(count)).Memory;
 
-    public T* TakeLarge<T>(long count) where T : unmanaged
+    public T* TakeLarge<T>(long count)
+        where T : unmanaged
     {
         long bytes = checked((count * sizeof(T)) + CacheLine) & -CacheLine;
         lock (_gate)
         {
-            if (bytes > PageBytes / 4) return (T*)Allocate(bytes);
+            if (bytes > PageBytes / 4)
+                return (T*)Allocate(bytes);
             if (bytes > _pageLeft)
             {
                 _page = Allocate(PageBytes);
@@ -60,7 +68,8 @@ internal sealed unsafe class Arena : IDisposable
     }
 
     /// <summary>Holds managed memory still for as long as the arena lives.</summary>
-    public T* Pin<T>(ReadOnlyMemory<T> memory) where T : unmanaged
+    public T* Pin<T>(ReadOnlyMemory<T> memory)
+        where T : unmanaged
     {
         lock (_gate)
         {
@@ -71,8 +80,10 @@ internal sealed unsafe class Arena : IDisposable
 
     public void Dispose()
     {
-        foreach (nint block in _blocks) NativeMemory.Free((void*)block);
-        foreach (MemoryHandle pin in _pins) pin.Dispose();
+        foreach (nint block in _blocks)
+            NativeMemory.Free((void*)block);
+        foreach (MemoryHandle pin in _pins)
+            pin.Dispose();
         _blocks.Clear();
         _pins.Clear();
         _pageLeft = 0;

@@ -21,7 +21,9 @@ internal sealed class Cholesky(Job job, Arena arena, int capacity)
 
     public void Clear() => Count = 0;
 
-    /// <summary>Adds members, and returns the least ratio of a new pivot to its diagonal entry: negative if the matrix is indefinite.</summary>
+    /// <summary>
+    /// Adds members, and returns the least ratio of a new pivot to its diagonal entry: negative if the matrix is indefinite.
+    /// </summary>
     /// <param name="matrix">The whole matrix.</param>
     /// <param name="joining">Its indices to add.</param>
     /// <param name="shifts">What to add to the diagonal, one for each of <paramref name="joining"/>.</param>
@@ -43,7 +45,8 @@ internal sealed class Cholesky(Job job, Arena arena, int capacity)
     {
         Slab<double> spill = _rows[..Count];
         _lower.Column(position)[position..Count].CopyTo(spill[position..]);
-        for (int j = 0; j < position; j++) _lower.Column(j)[(position + 1)..Count].CopyTo(_lower.Column(j)[position..]);
+        for (int j = 0; j < position; j++)
+            _lower.Column(j)[(position + 1)..Count].CopyTo(_lower.Column(j)[position..]);
         for (int j = position + 1; j < Count; j++)
         {
             Slab<double> column = _lower.Column(j)[j..Count];
@@ -59,7 +62,8 @@ internal sealed class Cholesky(Job job, Arena arena, int capacity)
     /// <summary>Overwrites a vector, in the members' order, with the inverse of L L' times it.</summary>
     public void Solve(Slab<double> vector)
     {
-        for (int j = 0; j < Count; j += 4) Eliminate(j, vector);
+        for (int j = 0; j < Count; j += 4)
+            Eliminate(j, vector);
         for (int j = Count - 1; j >= 0; j--)
         {
             Slab<double> column = _lower.Column(j);
@@ -73,13 +77,16 @@ internal sealed class Cholesky(Job job, Arena arena, int capacity)
         joining.CopyTo(_members[old..]);
         for (int k = 0; k < joining.Length; k++)
         {
-            Slab<double> source = matrix.Column(joining[k]), row = Row(k);
-            for (int i = 0; i <= old + k; i++) row[i] = source[_members[i]];
+            Slab<double> source = matrix.Column(joining[k]),
+                row = Row(k);
+            for (int i = 0; i <= old + k; i++)
+                row[i] = source[_members[i]];
         }
 
         for (int j = 0; j < old; j += 4)
         {
-            for (int k = 0; k < joining.Length; k++) Eliminate(j, Row(k));
+            for (int k = 0; k < joining.Length; k++)
+                Eliminate(j, Row(k));
         }
 
         double least = 1;
@@ -87,7 +94,8 @@ internal sealed class Cholesky(Job job, Arena arena, int capacity)
         {
             Slab<double> row = Row(k);
             int last = old + k;
-            for (int i = old; i < last; i++) row[i] = (row[i] - Kernels.Dot(Row(i - old)[..i], row)) / Row(i - old)[i];
+            for (int i = old; i < last; i++)
+                row[i] = (row[i] - Kernels.Dot(Row(i - old)[..i], row)) / Row(i - old)[i];
             double scale = Math.Max(row[last] + Math.Abs(shifts[k]), double.Epsilon / PivotFloor);
             double pivot = row[last] + shifts[k] - Kernels.Dot(row[..last], row);
             least = Math.Min(least, pivot / scale);
@@ -98,7 +106,8 @@ internal sealed class Cholesky(Job job, Arena arena, int capacity)
         for (int j = 0; j < Count; j++)
         {
             Slab<double> column = _lower.Column(j);
-            for (int i = Math.Max(old, j); i < Count; i++) column[i] = _rows[((i - old) * _lower.Capacity) + j];
+            for (int i = Math.Max(old, j); i < Count; i++)
+                column[i] = _rows[((i - old) * _lower.Capacity) + j];
         }
 
         return least;
@@ -114,16 +123,20 @@ internal sealed class Cholesky(Job job, Arena arena, int capacity)
         {
             Slab<double> column = _lower.Column(j);
             double solved = vector[j] /= column[j];
-            for (int i = j + 1; i < end; i++) vector[i] -= solved * column[i];
+            for (int i = j + 1; i < end; i++)
+                vector[i] -= solved * column[i];
         }
 
-        if (end == Count) return;
+        if (end == Count)
+            return;
         Kernels.Add(
             new Quad(
                 _lower.Term(first, -vector[first], end),
                 _lower.Term(first + 1, -vector[first + 1], end),
                 _lower.Term(first + 2, -vector[first + 2], end),
-                _lower.Term(first + 3, -vector[first + 3], end)),
-            vector[end..Count]);
+                _lower.Term(first + 3, -vector[first + 3], end)
+            ),
+            vector[end..Count]
+        );
     }
 }

@@ -17,14 +17,16 @@ internal readonly unsafe struct ColumnMatrix(double* values, int rows, int colum
     public static ColumnMatrix Zeros(Arena arena, int rows, int columns)
     {
         ColumnMatrix zeros = Take(arena, rows, columns);
-        for (int j = 0; j < columns; j++) zeros[j].Span.Clear();
+        for (int j = 0; j < columns; j++)
+            zeros[j].Span.Clear();
         return zeros;
     }
 
     public static ColumnMatrix Identity(Arena arena, int size)
     {
         ColumnMatrix identity = Zeros(arena, size, size);
-        for (int j = 0; j < size; j++) identity[j][j] = 1;
+        for (int j = 0; j < size; j++)
+            identity[j][j] = 1;
         return identity;
     }
 
@@ -40,7 +42,8 @@ internal readonly unsafe struct ColumnMatrix(double* values, int rows, int colum
         var sum = new TermSum(total[..rows]);
         for (int j = 0; j < factors.Length; j++)
         {
-            if (factors[j] != 0) sum.Add(Term(first + j, factors[j]));
+            if (factors[j] != 0)
+                sum.Add(Term(first + j, factors[j]));
         }
 
         sum.Flush();
@@ -66,9 +69,12 @@ internal readonly unsafe struct ColumnMatrix(double* values, int rows, int colum
         {
             job.Checkpoint();
             int i = 0;
-            for (; i + 3 <= j; i += 4) Kernels.Dot(new Quad(Term(i), Term(i + 1), Term(i + 2), Term(i + 3)), this[j], gram[j][i..]);
-            for (; i <= j; i++) gram[j][i] = Kernels.Dot(this[i], this[j]);
-            for (i = 0; i < j; i++) gram[i][j] = gram[j][i];
+            for (; i + 3 <= j; i += 4)
+                Kernels.Dot(new Quad(Term(i), Term(i + 1), Term(i + 2), Term(i + 3)), this[j], gram[j][i..]);
+            for (; i <= j; i++)
+                gram[j][i] = Kernels.Dot(this[i], this[j]);
+            for (i = 0; i < j; i++)
+                gram[i][j] = gram[j][i];
         }
 
         return gram;

@@ -38,8 +38,10 @@ internal static class Definite
         for (int j = 0; j < outer.Capacity; j++)
         {
             job.Checkpoint();
-            for (int i = 0; i < image.Length; i++) image[i] = Kernels.Dot(middle.Column(i), outer.Column(j));
-            for (int i = 0; i <= j; i++) product[i, j] = product[j, i] = Kernels.Dot(outer.Column(i), image);
+            for (int i = 0; i < image.Length; i++)
+                image[i] = Kernels.Dot(middle.Column(i), outer.Column(j));
+            for (int i = 0; i <= j; i++)
+                product[i, j] = product[j, i] = Kernels.Dot(outer.Column(i), image);
         }
 
         return product;

@@ -19,11 +19,15 @@ internal static unsafe class GramKernel
         int added = columns.Length - first;
         int panels = (added + PanelWidth - 1) / PanelWidth;
         // The last panel is the dearest, so it starts first.
-        job.For(panels, (double)weights.Length * columns.Length * added / 16, task =>
-        {
-            int start = first + ((panels - 1 - task) * PanelWidth);
-            FillPanel(job, columns[..Math.Min(start + PanelWidth, columns.Length)], start, weights, gram);
-        });
+        job.For(
+            panels,
+            (double)weights.Length * columns.Length * added / 16,
+            task =>
+            {
+                int start = first + ((panels - 1 - task) * PanelWidth);
+                FillPanel(job, columns[..Math.Min(start + PanelWidth, columns.Length)], start, weights, gram);
+            }
+        );
 
         for (int start = first; start < columns.Length; start += 8)
         {
@@ -31,7 +35,8 @@ internal static unsafe class GramKernel
             for (int row = 0; row < end; row++)
             {
                 Slab<double> mirror = gram.Column(row);
-                for (int column = Math.Max(start, row + 1); column < end; column++) mirror[column] = gram[row, column];
+                for (int column = Math.Max(start, row + 1); column < end; column++)
+                    mirror[column] = gram[row, column];
             }
         }
     }
@@ -39,12 +44,14 @@ internal static unsafe class GramKernel
     /// <summary>The upper triangle's part in the columns from <paramref name="first"/> on.</summary>
     private static void FillPanel(Job job, Slab<Term> columns, int first, Slab<double> weights, SquareMatrix gram)
     {
-        int count = columns.Length, width = count - first;
+        int count = columns.Length,
+            width = count - first;
         using var arena = new Arena();
         double* panel = arena.TakeLarge<double>((width + TileWidth + TileHeight) * StripStride);
         double* tall = panel + ((width + TileWidth) * StripStride);
         double* sums = stackalloc double[TileHeight * TileWidth];
-        for (int column = first; column < count; column++) gram.Column(column)[..(column + 1)].Span.Clear();
+        for (int column = first; column < count; column++)
+            gram.Column(column)[..(column + 1)].Span.Clear();
 
         for (int top = 0; top < weights.Length; top += StripRows)
         {
@@ -55,7 +62,8 @@ internal static unsafe class GramKernel
 
             for (int row = 0; row < count; row += TileHeight)
             {
-                for (int k = 0; k < TileHeight; k++) Pack(columns[Math.Min(row + k, count - 1)].From(top), null, rows, tall + (k * StripStride));
+                for (int k = 0; k < TileHeight; k++)
+                    Pack(columns[Math.Min(row + k, count - 1)].From(top), null, rows, tall + (k * StripStride));
                 for (int column = Math.Max(first, row), next = row + TileHeight; column < count; column += TileWidth, next += 2)
                 {
                     double* Soon(int k) => k < Math.Min(row + (2 * TileHeight), count) ? columns[k].Values + top : tall;
@@ -63,7 +71,8 @@ internal static unsafe class GramKernel
                     for (int j = 0; j < Math.Min(TileWidth, count - column); j++)
                     {
                         double* target = gram.Column(column + j).Pointer + row;
-                        for (int i = 0; i < Math.Min(TileHeight, column + j + 1 - row); i++) target[i] += sums[(j * TileHeight) + i];
+                        for (int i = 0; i < Math.Min(TileHeight, column + j + 1 - row); i++)
+                            target[i] += sums[(j * TileHeight) + i];
                     }
                 }
             }
@@ -73,7 +82,8 @@ internal static unsafe class GramKernel
     /// <summary>Writes a term, times the weights if there are any, and pads it with zeros to a whole vector.</summary>
     private static void Pack(Term term, double* weights, int rows, double* packed)
     {
-        Vector<double> centre = new(term.Centre), factor = new(term.Factor);
+        Vector<double> centre = new(term.Centre),
+            factor = new(term.Factor);
         double* values = term.Values;
         nint i = 0;
         for (; i <= rows - Vector<double>.Count; i += Vector<double>.Count)
@@ -82,8 +92,10 @@ internal static unsafe class GramKernel
             (weights == null ? value : value * Vector.Load(weights + i)).Store(packed + i);
         }
 
-        if (i < rows) Vector<double>.Zero.Store(packed + i);
-        for (; i < rows; i++) packed[i] = weights == null ? term[i] : term[i] * weights[i];
+        if (i < rows)
+            Vector<double>.Zero.Store(packed + i);
+        for (; i < rows; i++)
+            packed[i] = weights == null ? term[i] : term[i] * weights[i];
     }
 
     /// <summary>
@@ -92,14 +104,25 @@ internal static unsafe class GramKernel
     /// </summary>
     private static void Tile(double* tall, double* wide, int rows, double* sums, double* soon, double* later)
     {
-        Vector<double> s00 = default, s10 = default, s20 = default, s30 = default;
-        Vector<double> s01 = default, s11 = default, s21 = default, s31 = default;
-        Vector<double> s02 = default, s12 = default, s22 = default, s32 = default;
+        Vector<double> s00 = default,
+            s10 = default,
+            s20 = default,
+            s30 = default;
+        Vector<double> s01 = default,
+            s11 = default,
+            s21 = default,
+            s31 = default;
+        Vector<double> s02 = default,
+            s12 = default,
+            s22 = default,
+            s32 = default;
         for (double* end = tall + rows; tall < end; tall += Vector<double>.Count, wide += Vector<double>.Count)
         {
             Prefetch(soon += Vector<double>.Count);
             Prefetch(later += Vector<double>.Count);
-            Vector<double> b0 = Vector.Load(wide), b1 = Vector.Load(wide + StripStride), b2 = Vector.Load(wide + (2 * StripStride));
+            Vector<double> b0 = Vector.Load(wide),
+                b1 = Vector.Load(wide + StripStride),
+                b2 = Vector.Load(wide + (2 * StripStride));
             Vector<double> a = Vector.Load(tall);
             s00 = Fma(a, b0, s00);
             s01 = Fma(a, b1, s01);

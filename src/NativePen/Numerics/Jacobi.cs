@@ -25,9 +25,11 @@ internal static class Jacobi
                 job.Checkpoint();
                 for (int b = 0; b < a; b++)
                 {
-                    if (Math.Min(squares[a], squares[b]) <= negligible) continue;
+                    if (Math.Min(squares[a], squares[b]) <= negligible)
+                        continue;
                     double inner = Kernels.Dot(columns[a], columns[b]);
-                    if (Math.Abs(inner) <= SmallCosine * Math.Sqrt(squares[a] * squares[b])) continue;
+                    if (Math.Abs(inner) <= SmallCosine * Math.Sqrt(squares[a] * squares[b]))
+                        continue;
                     (double sin, double cos) = Math.SinCos(Math.Atan(2 * inner / (squares[a] - squares[b])) / 2);
                     Kernels.Rotate(cos, sin, columns[a], columns[b]);
                     Kernels.Rotate(cos, sin, follower[a], follower[b]);

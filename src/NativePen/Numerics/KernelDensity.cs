@@ -13,7 +13,8 @@ internal static class KernelDensity
     /// <summary>The density of a sample at each of its own points.</summary>
     public static double[] AtEach(double[] sample)
     {
-        if (sample.Length == 0) return [];
+        if (sample.Length == 0)
+            return [];
         double[] sorted = [.. sample.Order()];
         double bandwidth = Bandwidth(sorted);
         (List<double> centres, List<int> counts) = ([], []);
@@ -25,14 +26,17 @@ internal static class KernelDensity
             counts.Add(end - start);
         }
 
-        return Array.ConvertAll(sample, point =>
-        {
-            int found = centres.BinarySearch(point - (Reach * bandwidth));
-            double sum = 0;
-            for (int k = found < 0 ? ~found : found; k < centres.Count && centres[k] <= point + (Reach * bandwidth); k++)
-                sum += counts[k] * Normal.PDF(centres[k], bandwidth, point);
-            return sum / sample.Length;
-        });
+        return Array.ConvertAll(
+            sample,
+            point =>
+            {
+                int found = centres.BinarySearch(point - (Reach * bandwidth));
+                double sum = 0;
+                for (int k = found < 0 ? ~found : found; k < centres.Count && centres[k] <= point + (Reach * bandwidth); k++)
+                    sum += counts[k] * Normal.PDF(centres[k], bandwidth, point);
+                return sum / sample.Length;
+            }
+        );
     }
 
     private static double Bandwidth(double[] sorted)

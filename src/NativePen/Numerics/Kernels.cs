@@ -17,7 +17,11 @@ internal static class Kernels
     public static double Dot(ReadOnlySpan<double> x, double centre, ReadOnlySpan<double> r)
     {
         r = r[..x.Length];
-        Vector<double> c = new(centre), s0 = default, s1 = default, s2 = default, s3 = default;
+        Vector<double> c = new(centre),
+            s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default;
         int i = 0;
         for (; i <= x.Length - (4 * Width); i += 4 * Width)
         {
@@ -27,9 +31,11 @@ internal static class Kernels
             s3 = Fma(Load(x, i + (3 * Width)) - c, Load(r, i + (3 * Width)), s3);
         }
 
-        for (; i <= x.Length - Width; i += Width) s0 = Fma(Load(x, i) - c, Load(r, i), s0);
+        for (; i <= x.Length - Width; i += Width)
+            s0 = Fma(Load(x, i) - c, Load(r, i), s0);
         double total = Vector.Sum(s0 + s1 + (s2 + s3));
-        for (; i < x.Length; i++) total += (x[i] - centre) * r[i];
+        for (; i < x.Length; i++)
+            total += (x[i] - centre) * r[i];
         return total;
     }
 
@@ -39,17 +45,21 @@ internal static class Kernels
     public static double Square(ReadOnlySpan<double> x, double centre, ReadOnlySpan<double> w)
     {
         w = w[..x.Length];
-        Vector<double> c = new(centre), s0 = default, s1 = default;
+        Vector<double> c = new(centre),
+            s0 = default,
+            s1 = default;
         int i = 0;
         for (; i <= x.Length - (2 * Width); i += 2 * Width)
         {
-            Vector<double> a = Load(x, i) - c, b = Load(x, i + Width) - c;
+            Vector<double> a = Load(x, i) - c,
+                b = Load(x, i + Width) - c;
             s0 = Fma(a * Load(w, i), a, s0);
             s1 = Fma(b * Load(w, i + Width), b, s1);
         }
 
         double total = Vector.Sum(s0 + s1);
-        for (; i < x.Length; i++) total += (x[i] - centre) * w[i] * (x[i] - centre);
+        for (; i < x.Length; i++)
+            total += (x[i] - centre) * w[i] * (x[i] - centre);
         return total;
     }
 
@@ -57,7 +67,8 @@ internal static class Kernels
     public static void Add(double factor, ReadOnlySpan<double> x, double centre, Span<double> y)
     {
         y = y[..x.Length];
-        Vector<double> a = new(factor), c = new(centre);
+        Vector<double> a = new(factor),
+            c = new(centre);
         int i = 0;
         for (; i <= x.Length - (2 * Width); i += 2 * Width)
         {
@@ -65,7 +76,8 @@ internal static class Kernels
             Store(Fma(Load(x, i + Width) - c, a, Load(y, i + Width)), y, i + Width);
         }
 
-        for (; i < x.Length; i++) y[i] = double.MultiplyAddEstimate(x[i] - centre, factor, y[i]);
+        for (; i < x.Length; i++)
+            y[i] = double.MultiplyAddEstimate(x[i] - centre, factor, y[i]);
     }
 
     public static void Add(double factor, ReadOnlySpan<double> x, Span<double> y) => Add(factor, x, 0, y);
@@ -75,18 +87,30 @@ internal static class Kernels
     {
         y = y[..x.Length];
         w = w[..x.Length];
-        Vector<double> a = new(factor), c = new(centre);
+        Vector<double> a = new(factor),
+            c = new(centre);
         int i = 0;
-        for (; i <= x.Length - Width; i += Width) Store(Fma((Load(x, i) - c) * Load(w, i), a, Load(y, i)), y, i);
-        for (; i < x.Length; i++) y[i] += factor * w[i] * (x[i] - centre);
+        for (; i <= x.Length - Width; i += Width)
+            Store(Fma((Load(x, i) - c) * Load(w, i), a, Load(y, i)), y, i);
+        for (; i < x.Length; i++)
+            y[i] += factor * w[i] * (x[i] - centre);
     }
 
     /// <summary><see cref="Dot(ReadOnlySpan{double}, double, ReadOnlySpan{double})"/> for four columns, reading r once.</summary>
     public static unsafe void Dot(in Quad x, ReadOnlySpan<double> r, Span<double> sums)
     {
-        double* x0 = x.A.Values, x1 = x.B.Values, x2 = x.C.Values, x3 = x.D.Values;
-        Vector<double> c0 = new(x.A.Centre), c1 = new(x.B.Centre), c2 = new(x.C.Centre), c3 = new(x.D.Centre);
-        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
+        double* x0 = x.A.Values,
+            x1 = x.B.Values,
+            x2 = x.C.Values,
+            x3 = x.D.Values;
+        Vector<double> c0 = new(x.A.Centre),
+            c1 = new(x.B.Centre),
+            c2 = new(x.C.Centre),
+            c3 = new(x.D.Centre);
+        Vector<double> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default;
         nint i = 0;
         for (; i <= r.Length - Width; i += Width)
         {
@@ -97,7 +121,10 @@ internal static class Kernels
             s3 = Fma(Vector.Load(x3 + i) - c3, v, s3);
         }
 
-        double t0 = Vector.Sum(s0), t1 = Vector.Sum(s1), t2 = Vector.Sum(s2), t3 = Vector.Sum(s3);
+        double t0 = Vector.Sum(s0),
+            t1 = Vector.Sum(s1),
+            t2 = Vector.Sum(s2),
+            t3 = Vector.Sum(s3);
         for (; i < r.Length; i++)
         {
             double v = r[(int)i];
@@ -113,9 +140,18 @@ internal static class Kernels
     /// <summary><see cref="Add(double, ReadOnlySpan{double}, double, Span{double})"/> for four columns, writing y once.</summary>
     public static unsafe void Add(in Quad x, Span<double> y)
     {
-        double* x0 = x.A.Values, x1 = x.B.Values, x2 = x.C.Values, x3 = x.D.Values;
-        Vector<double> c0 = new(x.A.Centre), c1 = new(x.B.Centre), c2 = new(x.C.Centre), c3 = new(x.D.Centre);
-        Vector<double> a0 = new(x.A.Factor), a1 = new(x.B.Factor), a2 = new(x.C.Factor), a3 = new(x.D.Factor);
+        double* x0 = x.A.Values,
+            x1 = x.B.Values,
+            x2 = x.C.Values,
+            x3 = x.D.Values;
+        Vector<double> c0 = new(x.A.Centre),
+            c1 = new(x.B.Centre),
+            c2 = new(x.C.Centre),
+            c3 = new(x.D.Centre);
+        Vector<double> a0 = new(x.A.Factor),
+            a1 = new(x.B.Factor),
+            a2 = new(x.C.Factor),
+            a3 = new(x.D.Factor);
         nint i = 0;
         for (; i <= y.Length - Width; i += Width)
         {
@@ -125,23 +161,27 @@ internal static class Kernels
             Store(Fma(Vector.Load(x3 + i) - c3, a3, sum), y, i);
         }
 
-        for (; i < y.Length; i++) y[(int)i] = x.D.AddTo(x.C.AddTo(x.B.AddTo(x.A.AddTo(y[(int)i], i), i), i), i);
+        for (; i < y.Length; i++)
+            y[(int)i] = x.D.AddTo(x.C.AddTo(x.B.AddTo(x.A.AddTo(y[(int)i], i), i), i), i);
     }
 
     /// <summary>(x[i], y[i]) = (cos x[i] + sin y[i], cos y[i] - sin x[i]).</summary>
     public static void Rotate(double cos, double sin, Span<double> x, Span<double> y)
     {
         y = y[..x.Length];
-        Vector<double> c = new(cos), s = new(sin);
+        Vector<double> c = new(cos),
+            s = new(sin);
         int i = 0;
         for (; i <= x.Length - Width; i += Width)
         {
-            Vector<double> a = Load(x, i), b = Load(y, i);
+            Vector<double> a = Load(x, i),
+                b = Load(y, i);
             Store(Fma(c, a, s * b), x, i);
             Store(Fma(c, b, -s * a), y, i);
         }
 
-        for (; i < x.Length; i++) (x[i], y[i]) = ((cos * x[i]) + (sin * y[i]), (cos * y[i]) - (sin * x[i]));
+        for (; i < x.Length; i++)
+            (x[i], y[i]) = ((cos * x[i]) + (sin * y[i]), (cos * y[i]) - (sin * x[i]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -151,7 +191,8 @@ internal static class Kernels
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe void Prefetch(void* address)
     {
-        if (Sse.IsSupported) Sse.Prefetch1(address);
+        if (Sse.IsSupported)
+            Sse.Prefetch1(address);
     }
 
     /// <summary>Unchecked: the caller has cut its spans to one length.</summary>

@@ -16,7 +16,10 @@ internal sealed class RandomStream
 {
     private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
 
-    private ulong _s0, _s1, _s2, _s3;
+    private ulong _s0,
+        _s1,
+        _s2,
+        _s3;
 
     public RandomStream(long seed, Purpose purpose, int index = 0)
     {

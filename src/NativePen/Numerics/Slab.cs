@@ -4,7 +4,8 @@ using System.Runtime.CompilerServices;
 namespace NativePen.Numerics;
 
 /// <summary>A stretch of memory that does not move. Unlike a span it can be a field, and a worker's closure can hold it.</summary>
-internal readonly unsafe struct Slab<T>(T* pointer, int length) where T : unmanaged
+internal readonly unsafe struct Slab<T>(T* pointer, int length)
+    where T : unmanaged
 {
     public T* Pointer { get; } = pointer;
 
@@ -19,7 +20,8 @@ internal readonly unsafe struct Slab<T>(T* pointer, int length) where T : unmana
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            if ((uint)index >= (uint)Length) ThrowOutside();
+            if ((uint)index >= (uint)Length)
+                ThrowOutside();
             return ref Pointer[index];
         }
     }
@@ -31,7 +33,8 @@ internal readonly unsafe struct Slab<T>(T* pointer, int length) where T : unmana
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Slab<T> Slice(int start, int length)
     {
-        if ((ulong)(uint)start + (uint)length > (uint)Length) ThrowOutside();
+        if ((ulong)(uint)start + (uint)length > (uint)Length)
+            ThrowOutside();
         return new(Pointer + start, length);
     }
 

@@ -18,8 +18,7 @@ internal readonly unsafe struct SquareMatrix
 
     public ref double this[int row, int column] => ref Column(column)[row];
 
-    public Slab<double> Column(int column) =>
-        (uint)column < (uint)Capacity ? new(_values + (column * _stride), Capacity) : default;
+    public Slab<double> Column(int column) => (uint)column < (uint)Capacity ? new(_values + (column * _stride), Capacity) : default;
 
     /// <summary>Column times factor, from a row on.</summary>
     public Term Term(int column, double factor, int firstRow = 0) => new(_values + (column * _stride) + firstRow, 0, factor);

@@ -28,16 +28,24 @@ internal readonly record struct Quad(Term A, Term B, Term C, Term D);
 internal ref struct TermSum(Span<double> total)
 {
     private readonly Span<double> _total = total;
-    private Term _a, _b, _c;
+    private Term _a,
+        _b,
+        _c;
     private int _waiting;
 
     public void Add(Term term)
     {
         switch (_waiting++)
         {
-            case 0: _a = term; break;
-            case 1: _b = term; break;
-            case 2: _c = term; break;
+            case 0:
+                _a = term;
+                break;
+            case 1:
+                _b = term;
+                break;
+            case 2:
+                _c = term;
+                break;
             default:
                 Kernels.Add(new Quad(_a, _b, _c, term), _total);
                 _waiting = 0;
@@ -47,9 +55,12 @@ internal ref struct TermSum(Span<double> total)
 
     public void Flush()
     {
-        if (_waiting > 0) AddAlone(_a);
-        if (_waiting > 1) AddAlone(_b);
-        if (_waiting > 2) AddAlone(_c);
+        if (_waiting > 0)
+            AddAlone(_a);
+        if (_waiting > 1)
+            AddAlone(_b);
+        if (_waiting > 2)
+            AddAlone(_c);
         _waiting = 0;
     }
 

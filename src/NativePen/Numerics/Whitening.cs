@@ -20,7 +20,8 @@ internal static class Whitening
         ColumnMatrix? turned = null;
         for (int round = 0; round < MostRounds; round++)
         {
-            if (InverseFactor(job, columns.Gram(job)) is ColumnMatrix inverse) return turned?.Times(job, inverse) ?? inverse;
+            if (InverseFactor(job, columns.Gram(job)) is ColumnMatrix inverse)
+                return turned?.Times(job, inverse) ?? inverse;
             ColumnMatrix basis = turned ?? ColumnMatrix.Identity(job.Arena, columns.Columns);
             var vectors = ColumnMatrix.Identity(job.Arena, columns.Columns);
             SymmetricEigen.Decompose(job, columns.Gram(job), vectors);
@@ -40,7 +41,8 @@ internal static class Whitening
         int rank = 0;
         for (int j = 0; j < norms.Length; j++)
         {
-            if (norms[j] <= least) continue;
+            if (norms[j] <= least)
+                continue;
             columns[j].CopyTo(columns[rank]);
             basis[j].CopyTo(basis[rank]);
             columns.Scale(rank, 1 / norms[j]);
@@ -54,19 +56,22 @@ internal static class Whitening
     private static ColumnMatrix? InverseFactor(Job job, ColumnMatrix gram)
     {
         var inverse = ColumnMatrix.Zeros(job.Arena, gram.Rows, gram.Columns);
-        double largest = 0, squares = 0;
+        double largest = 0,
+            squares = 0;
         for (int j = 0; j < gram.Columns; j++)
         {
             job.Checkpoint();
             Slab<double> column = gram[j];
             largest = Math.Max(largest, column[j]);
-            for (int i = 0; i < j; i++) column[i] = (column[i] - Kernels.Dot(gram[i][..i], column)) / gram[i][i];
+            for (int i = 0; i < j; i++)
+                column[i] = (column[i] - Kernels.Dot(gram[i][..i], column)) / gram[i][i];
             column[j] = Math.Sqrt(column[j] - Kernels.Dot(column[..j], column));
             inverse[j][j] = -1;
             inverse.AddCombination(column[..j], inverse[j]);
             inverse.Scale(j, -1 / column[j]);
             squares += Kernels.Dot(inverse[j], inverse[j]);
-            if (!(squares * largest <= MostCondition)) return null;
+            if (!(squares * largest <= MostCondition))
+                return null;
         }
 
         return inverse;

@@ -13,7 +13,9 @@ internal interface IPenalty
     /// <summary>The stretch of sizes around this one on which the penalty is one quadratic.</summary>
     Piece PieceAt(double size, double lambda);
 
-    /// <summary>The t, at least 0, that minimises curvature t^2 / 2 - z t + Value(t), for z at least 0 and curvature above the concavity.</summary>
+    /// <summary>
+    /// The t, at least 0, that minimises curvature t^2 / 2 - z t + Value(t), for z at least 0 and curvature above the concavity.
+    /// </summary>
     double Threshold(double z, double curvature, double lambda);
 }
 

@@ -14,5 +14,7 @@ internal readonly struct Mcp(double gamma) : IPenalty
         size < gamma * lambda ? new(0, gamma * lambda, -Concavity) : new(gamma * lambda, double.PositiveInfinity, 0);
 
     public double Threshold(double z, double curvature, double lambda) =>
-        z <= lambda ? 0 : z < curvature * gamma * lambda ? (z - lambda) / (curvature - Concavity) : z / curvature;
+        z <= lambda ? 0
+        : z < curvature * gamma * lambda ? (z - lambda) / (curvature - Concavity)
+        : z / curvature;
 }

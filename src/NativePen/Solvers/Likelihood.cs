@@ -27,8 +27,10 @@ internal sealed class Likelihood<TFamily>(Arena arena, IColumns design, TFamily 
 
     public void Evaluate(Slab<int> columns, Slab<double> b)
     {
-        if (offset.IsEmpty) Eta.Span.Clear();
-        else offset.CopyTo(Eta);
+        if (offset.IsEmpty)
+            Eta.Span.Clear();
+        else
+            offset.CopyTo(Eta);
         design.AddCombination(columns, b, Eta);
         Loss = family.Evaluate(Eta, Residuals, Curvatures);
         IsCurrent = true;
@@ -43,7 +45,8 @@ internal sealed class Likelihood<TFamily>(Arena arena, IColumns design, TFamily 
         double ratio = 0;
         for (int i = 0; i < Curvatures.Length; i++)
         {
-            if (Curvatures[i] > ratio * family.Weights[i]) ratio = Curvatures[i] / family.Weights[i];
+            if (Curvatures[i] > ratio * family.Weights[i])
+                ratio = Curvatures[i] / family.Weights[i];
         }
 
         return ratio;
@@ -54,12 +57,16 @@ internal sealed class Likelihood<TFamily>(Arena arena, IColumns design, TFamily 
     {
         if (TFamily.IsQuadratic)
         {
-            for (int k = 0; k < columns.Length; k++) stretches[k] = design.Spread(columns[k]) * design.Spread(columns[k]);
+            for (int k = 0; k < columns.Length; k++)
+                stretches[k] = design.Spread(columns[k]) * design.Spread(columns[k]);
             return;
         }
 
-        Slab<double> floored = _floored, weights = family.Weights, curvatures = Curvatures;
-        for (int i = 0; i < floored.Length; i++) floored[i] = double.MaxNative(curvatures[i], TFamily.RescalingFloor * weights[i]);
+        Slab<double> floored = _floored,
+            weights = family.Weights,
+            curvatures = Curvatures;
+        for (int i = 0; i < floored.Length; i++)
+            floored[i] = double.MaxNative(curvatures[i], TFamily.RescalingFloor * weights[i]);
         design.Squares(columns, floored, stretches);
     }
 }

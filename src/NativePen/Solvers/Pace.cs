@@ -30,10 +30,13 @@ internal sealed class Pace(Arena arena, int capacity)
     /// <summary>Notes a step that was just proposed from a point with this loss.</summary>
     public void Observe(ReadOnlySpan<double> from, ReadOnlySpan<double> to, double loss)
     {
-        double along = 0, lastSquare = 0, square = 0;
+        double along = 0,
+            lastSquare = 0,
+            square = 0;
         for (int i = 0; i < to.Length; i++)
         {
-            double step = to[i] - from[i], last = _steps == 0 ? 0 : _last[i];
+            double step = to[i] - from[i],
+                last = _steps == 0 ? 0 : _last[i];
             along += step * last;
             lastSquare += last * last;
             square += step * step;
@@ -44,7 +47,10 @@ internal sealed class Pace(Arena arena, int capacity)
         double cosine = along / Math.Sqrt(lastSquare * square);
         bool isSlow = square > 0.25 * lastSquare;
         _isStraight = isSlow && cosine > 0.99;
-        int wanted = isSlow && cosine < -0.2 ? Passes / 2 : isSlow && cosine > 0.5 ? Passes * 2 : Passes;
+        int wanted =
+            isSlow && cosine < -0.2 ? Passes / 2
+            : isSlow && cosine > 0.5 ? Passes * 2
+            : Passes;
         Passes = Math.Clamp(wanted, 1, Math.Max(MostPasses >> (_steps++ / Patience % Stages), 1));
     }
 
@@ -56,10 +62,13 @@ internal sealed class Pace(Arena arena, int capacity)
     public bool Steer(ReadOnlySpan<double> from, Span<double> proposal, double loss)
     {
         double along = 0;
-        for (int i = 0; i < proposal.Length; i++) along += (proposal[i] - from[i]) * _last[i];
-        if (along > 0 || !_isStraight) return along > 0;
+        for (int i = 0; i < proposal.Length; i++)
+            along += (proposal[i] - from[i]) * _last[i];
+        if (along > 0 || !_isStraight)
+            return along > 0;
         (_stride, _lossBefore) = (2 * _stride, loss);
-        for (int i = 0; i < proposal.Length; i++) proposal[i] = from[i] + (_stride * _last[i]);
+        for (int i = 0; i < proposal.Length; i++)
+            proposal[i] = from[i] + (_stride * _last[i]);
         return true;
     }
 
@@ -72,16 +81,23 @@ internal sealed class Pace(Arena arena, int capacity)
     /// <summary>Whether the step last observed may end at this loss.</summary>
     public bool Allows(double loss)
     {
-        if (_lossBefore is not double before || Math.Abs(loss - before) <= MostLossChange * before) return true;
+        if (_lossBefore is not double before || Math.Abs(loss - before) <= MostLossChange * before)
+            return true;
         Passes = Math.Max(Passes / 2, 1);
         return false;
     }
 
     /// <summary>How much a proposal may raise the objective at fixed stretches, of which the solution can be a saddle point.</summary>
-    public static double Allowance(ReadOnlySpan<double> from, ReadOnlySpan<double> proposal, ReadOnlySpan<double> stretches, double objective)
+    public static double Allowance(
+        ReadOnlySpan<double> from,
+        ReadOnlySpan<double> proposal,
+        ReadOnlySpan<double> stretches,
+        double objective
+    )
     {
         double square = 0;
-        for (int i = 0; i < proposal.Length; i++) square += (proposal[i] - from[i]) * (proposal[i] - from[i]) * stretches[i];
+        for (int i = 0; i < proposal.Length; i++)
+            square += (proposal[i] - from[i]) * (proposal[i] - from[i]) * stretches[i];
         return 0.2 * Math.Min(square, 1e-4 * objective);
     }
 }

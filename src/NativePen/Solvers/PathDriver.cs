@@ -55,11 +55,14 @@ internal static class PathDriver
             job.Checkpoint();
             Outcome outcome = k == 0 && startsAtNull ? Outcome.Converged : solver.Solve(grid[k], grid.Length - k - 1, rules.LeastLoss);
             points.Add(solver.Snapshot(job.Arena, grid[k]));
-            PathEnd? failure = outcome == Outcome.Unfinished ? PathEnd.Unfinished
+            PathEnd? failure =
+                outcome == Outcome.Unfinished ? PathEnd.Unfinished
                 : outcome == Outcome.Saturated || solver.Loss < rules.LeastLoss ? PathEnd.Saturated
                 : rules.Reject(points[k]);
-            if (failure is PathEnd end) return new SolvedPath(points, end, k).CutAt(k, end);
-            if (rules.IsEnough(points)) break;
+            if (failure is PathEnd end)
+                return new SolvedPath(points, end, k).CutAt(k, end);
+            if (rules.IsEnough(points))
+                break;
             job.Report((k + 1.0) / grid.Length);
         }
 

@@ -5,7 +5,9 @@ using NativePen.Penalties;
 
 namespace NativePen.Solvers;
 
-/// <summary>At each lambda: forecast which blocks will enter, fit the working set, check the rest, and repeat until none is left out.</summary>
+/// <summary>
+/// At each lambda: forecast which blocks will enter, fit the working set, check the rest, and repeat until none is left out.
+/// </summary>
 internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
     where TFamily : struct, IFamily
     where TPenalty : struct, IPenalty
@@ -25,14 +27,27 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
     private readonly Slab<double> _lastResiduals;
     private readonly Slab<bool> _keep;
     private readonly Slab<int> _oldSlots;
-    private readonly double _thresh, _nullLoss;
+    private readonly double _thresh,
+        _nullLoss;
     private readonly bool _isConvex;
-    private double _lambda, _lastLambda = double.NaN, _largestLambda, _objective;
+    private double _lambda,
+        _lastLambda = double.NaN,
+        _largestLambda,
+        _objective;
     private Tolerance _tolerance;
     private double? _fixedTolerance;
     private bool _holdsAll;
 
-    public PathSolver(Job job, IColumns design, TFamily family, Slab<double> offset, TPenalty penalty, PenaltyPlan plan, double thresh, int mostPasses)
+    public PathSolver(
+        Job job,
+        IColumns design,
+        TFamily family,
+        Slab<double> offset,
+        TPenalty penalty,
+        PenaltyPlan plan,
+        double thresh,
+        int mostPasses
+    )
     {
         (_design, _plan, _thresh, _isConvex) = (design, plan, thresh, penalty.Concavity == 0);
         _set = new(job.Arena, design, plan);
@@ -48,7 +63,8 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
 
     public int Passes => _newton.Passes;
 
-    public Accuracy Accuracy => new(_newton.Violation, _newton.Violation > _tolerance.Required ? _tolerance.Required : _tolerance.Aim, _newton.IsOutOfPasses);
+    public Accuracy Accuracy =>
+        new(_newton.Violation, _newton.Violation > _tolerance.Required ? _tolerance.Required : _tolerance.Aim, _newton.IsOutOfPasses);
 
     private int MostAdmitted => _isConvex && _lambda * _plan.Alpha > 0 ? Math.Max(32, _set.Count) : int.MaxValue;
 
@@ -74,11 +90,13 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
 
     public Outcome Solve(double lambda, int remaining, double leastLoss)
     {
-        if (lambda >= _largestLambda) return Outcome.Converged;
+        if (lambda >= _largestLambda)
+            return Outcome.Converged;
         bool isStaged = _isConvex && _plan.Alpha > 0 && 2 * _design.Count > _design.Rows;
         while (isStaged && _lambda * StageRatio * StageRatio > Math.Max(lambda, 1e-4 * _largestLambda))
         {
-            if (Fit(_lambda * StageRatio, remaining, 0) != Outcome.Converged) return Outcome.Unfinished;
+            if (Fit(_lambda * StageRatio, remaining, 0) != Outcome.Converged)
+                return Outcome.Unfinished;
         }
 
         return Fit(lambda, remaining, _isConvex ? 0 : leastLoss);
@@ -86,13 +104,15 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
 
     public PathPoint Snapshot(Arena arena, double lambda)
     {
-        int count = _set.Size - _set.B.Span.Count(0.0), next = 0;
+        int count = _set.Size - _set.B.Span.Count(0.0),
+            next = 0;
         var point = new PathPoint(lambda, arena.Take<int>(count), arena.Take<double>(count), Loss);
         foreach (int member in _set.Order)
         {
             for (int slot = _set.Start(member); slot < _set.Start(member + 1); slot++)
             {
-                if (_set.B[slot] != 0) (point.Columns[next], point.Values[next++]) = (_set.Columns[slot], _set.B[slot]);
+                if (_set.B[slot] != 0)
+                    (point.Columns[next], point.Values[next++]) = (_set.Columns[slot], _set.B[slot]);
             }
         }
 
@@ -101,23 +121,30 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
 
     private Outcome Fit(double lambda, int remaining, double leastLoss)
     {
-        double fall = _lambda - lambda, reach = fall / (_lastLambda - _lambda) is double ratio and > 0 and <= 2 ? ratio : 0;
-        if (fall > 0) _lastLambda = _lambda;
+        double fall = _lambda - lambda,
+            reach = fall / (_lastLambda - _lambda) is double ratio and > 0 and <= 2 ? ratio : 0;
+        if (fall > 0)
+            _lastLambda = _lambda;
         _lambda = lambda;
         double level = _plan.Alpha * lambda;
         Tolerance tolerance = ToleranceAt(lambda);
 
         Prune(level);
-        if (!_holdsAll && (level == 0 || ShouldHoldAll(remaining))) (_holdsAll, _) = (true, Admit(_screen.Outside));
-        else if (!_holdsAll) Admit(Forecast(fall, reach));
-        if (!_screen.Outside.IsEmpty || !TFamily.IsQuadratic) Residuals().CopyTo(_lastResiduals);
+        if (!_holdsAll && (level == 0 || ShouldHoldAll(remaining)))
+            (_holdsAll, _) = (true, Admit(_screen.Outside));
+        else if (!_holdsAll)
+            Admit(Forecast(fall, reach));
+        if (!_screen.Outside.IsEmpty || !TFamily.IsQuadratic)
+            Residuals().CopyTo(_lastResiduals);
         _newton.Prepare(lambda);
         _newton.Extrapolate(_isConvex ? reach : 0, tolerance);
         while (true)
         {
             Outcome outcome = _newton.Settle(tolerance, leastLoss);
-            if (outcome != Outcome.Converged) return outcome;
-            if (_screen.Outside.IsEmpty || !Admit(_screen.Check(Residuals(), level, tolerance.Aim, MostAdmitted))) break;
+            if (outcome != Outcome.Converged)
+                return outcome;
+            if (_screen.Outside.IsEmpty || !Admit(_screen.Check(Residuals(), level, tolerance.Aim, MostAdmitted)))
+                break;
             _newton.Prepare(lambda);
         }
 
@@ -133,12 +160,22 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
     /// </summary>
     private Tolerance ToleranceAt(double lambda)
     {
-        if (_fixedTolerance is double given) return _tolerance = new(given, given);
+        if (_fixedTolerance is double given)
+            return _tolerance = new(given, given);
         double required = (_isConvex ? 0.1 : 0.01) * Math.Sqrt(2 * _thresh * _objective);
         double beside = lambda < _largestLambda ? 10 * Math.Sqrt(_thresh) * lambda : required;
-        double aim = required * ((double)_design.Rows * _design.Count <= SmallProblem ? 1e-4 : _isConvex ? 1 : 0.1);
+        double aim =
+            required
+            * (
+                (double)_design.Rows * _design.Count <= SmallProblem ? 1e-4
+                : _isConvex ? 1
+                : 0.1
+            );
         double floor = 1e-13 * Math.Sqrt(_nullLoss);
-        return _tolerance = new(Math.Max(Math.Clamp(beside, 0.01 * required, required), 10 * floor), Math.Max(Math.Clamp(beside, 1e-6 * required, aim), floor));
+        return _tolerance = new(
+            Math.Max(Math.Clamp(beside, 0.01 * required, required), 10 * floor),
+            Math.Max(Math.Clamp(beside, 1e-6 * required, aim), floor)
+        );
     }
 
     /// <summary>A non-convex fit depends on the order in which columns enter, so it errs on the side of having them all at hand.</summary>
@@ -148,17 +185,20 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
     /// <summary>With a quadratic loss and the whole Gram matrix, the rest of the path needs no pass over the data.</summary>
     private bool ShouldHoldAll(int remaining)
     {
-        if (!TFamily.IsQuadratic || _design.Count > Math.Min(_newton.GramCapacity, _design.Rows)) return false;
+        if (!TFamily.IsQuadratic || _design.Count > Math.Min(_newton.GramCapacity, _design.Rows))
+            return false;
         double costInPasses = _design.Count / 14.0;
         return costInPasses <= Math.Min(remaining, 10) || (8 * _set.Size > _design.Count && costInPasses < 2 * remaining);
     }
 
     private bool Admit(ReadOnlySpan<int> blocks)
     {
-        if (blocks.IsEmpty) return false;
+        if (blocks.IsEmpty)
+            return false;
         Slab<double> residuals = Residuals();
         int first = _set.Size;
-        foreach (int block in blocks) _set.Add(block);
+        foreach (int block in blocks)
+            _set.Add(block);
         _screen.Invalidate();
         _design.Products(_set.Columns[first..], residuals, _set.Scores[first..]);
         _design.Products(_set.Columns[first..], _lastResiduals, _set.LastScores[first..]);
@@ -168,21 +208,30 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
     /// <summary>Lets go of the members that are at zero and far from entering, once there are enough of them to slow every move.</summary>
     private void Prune(double level)
     {
-        if (_holdsAll) return;
+        if (_holdsAll)
+            return;
         int idle = 0;
         for (int member = 0; member < _set.Count; member++)
         {
-            _keep[member] = WorkingSet.Norm(_set.Part(_set.B, member)) + WorkingSet.Norm(_set.Part(_set.LastB, member)) > 0
+            _keep[member] =
+                WorkingSet.Norm(_set.Part(_set.B, member)) + WorkingSet.Norm(_set.Part(_set.LastB, member)) > 0
                 || (!_isConvex && _set.HasEntered[member])
                 || WorkingSet.Norm(_set.Part(_set.Scores, member)) >= 0.9 * level * _plan.Factors[_set.Blocks[member]];
-            if (!_keep[member]) idle++;
+            if (!_keep[member])
+                idle++;
         }
 
-        if (idle < Math.Max(16, _set.Count / 8)) return;
+        if (idle < Math.Max(16, _set.Count / 8))
+            return;
         for (int member = 0; member < _set.Count; member++)
         {
-            if (_keep[member]) continue;
-            _screen.NoteLeaving(_set.Blocks[member], WorkingSet.Norm(_set.Part(_set.Scores, member)), WorkingSet.Norm(_set.Part(_set.LastScores, member)));
+            if (_keep[member])
+                continue;
+            _screen.NoteLeaving(
+                _set.Blocks[member],
+                WorkingSet.Norm(_set.Part(_set.Scores, member)),
+                WorkingSet.Norm(_set.Part(_set.LastScores, member))
+            );
         }
 
         Residuals();
@@ -193,7 +242,8 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
 
     private Slab<double> Residuals()
     {
-        if (!_likelihood.IsCurrent) _likelihood.Evaluate(_set.Columns, _set.B);
+        if (!_likelihood.IsCurrent)
+            _likelihood.Evaluate(_set.Columns, _set.B);
         return _likelihood.Residuals;
     }
 }

@@ -50,13 +50,24 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
     private readonly ResidualModel _residual;
     private readonly Anderson _anderson;
     private readonly Pace? _pace;
-    private readonly Slab<double> _modelCurvatures, _from, _to, _work;
+    private readonly Slab<double> _modelCurvatures,
+        _from,
+        _to,
+        _work;
     private readonly int _mostPasses;
     private double _staleSteps;
     private bool _isFresh;
     private int _stretched;
 
-    public ProximalNewton(Job job, IColumns design, PenaltyPlan plan, WorkingSet set, Likelihood<TFamily> likelihood, TPenalty penalty, int mostPasses)
+    public ProximalNewton(
+        Job job,
+        IColumns design,
+        PenaltyPlan plan,
+        WorkingSet set,
+        Likelihood<TFamily> likelihood,
+        TPenalty penalty,
+        int mostPasses
+    )
     {
         (_design, _plan, _set, _likelihood, _mostPasses) = (design, plan, set, likelihood, mostPasses);
         Arena arena = job.Arena;
@@ -90,7 +101,9 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
 
     private QuadraticModel Model => _set.Size <= _gram.Capacity ? _gram : _residual;
 
-    /// <summary>In steps, as measured with AVX2: a matrix product does about four times the arithmetic of a pass in the same time.</summary>
+    /// <summary>
+    /// In steps, as measured with AVX2: a matrix product does about four times the arithmetic of a pass in the same time.
+    /// </summary>
     private double RefreshCost => Model == _gram ? _set.Size / 16.0 * (1 + (_set.Size / (1.5 * _design.Rows))) : 0;
 
     public void Retain(Slab<int> oldSlots)
@@ -110,7 +123,10 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
     /// <summary>Remembers the fit as the last, and carries on along the path by <paramref name="reach"/> times the last change.</summary>
     public void Extrapolate(double reach, Tolerance tolerance)
     {
-        Slab<double> b = _set.B, lastB = _set.LastB, scores = _set.Scores, lastScores = _set.LastScores;
+        Slab<double> b = _set.B,
+            lastB = _set.LastB,
+            scores = _set.Scores,
+            lastScores = _set.LastScores;
         double before = TFamily.IsQuadratic || reach == 0 ? 0 : Objective;
         b.CopyTo(_from);
         for (int slot = 0; slot < b.Length; slot++)
@@ -119,7 +135,8 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
             (_work[slot], lastScores[slot]) = (scores[slot] + (reach * (scores[slot] - lastScores[slot])), scores[slot]);
         }
 
-        if (reach == 0) return;
+        if (reach == 0)
+            return;
         if (TFamily.IsQuadratic)
         {
             FollowQuadratic(_work[..b.Length]);
@@ -129,7 +146,8 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
         // The extrapolated scores are right to second order, so they serve for a step without a pass over the data.
         RefreshIfDue();
         Descend(_work[..b.Length], tolerance.Required, admit: false, MostPassesAStep);
-        if (!Accept(before)) Retreat();
+        if (!Accept(before))
+            Retreat();
     }
 
     /// <param name="tolerance">When to stop.</param>
@@ -144,9 +162,12 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
             (double entered, double waiting) = _penalty.Violations();
             Violation = Math.Max(entered, waiting);
             bool isEnough = Violation <= tolerance.Required;
-            if (isEnough) lastPass = Math.Min(lastPass, Passes + PassesToReachTheAim);
-            if (Violation <= tolerance.Aim || (isEnough && Passes >= lastPass)) return Outcome.Converged;
-            if (_likelihood.Loss < leastLoss || (step > StepsToRunOff && IsRunningOff())) return Outcome.Saturated;
+            if (isEnough)
+                lastPass = Math.Min(lastPass, Passes + PassesToReachTheAim);
+            if (Violation <= tolerance.Aim || (isEnough && Passes >= lastPass))
+                return Outcome.Converged;
+            if (_likelihood.Loss < leastLoss || (step > StepsToRunOff && IsRunningOff()))
+                return Outcome.Saturated;
 
             bool admit = entered <= Math.Max(tolerance.Aim, 0.05 * waiting);
             if (admit && !_penalty.IsConvex)
@@ -155,12 +176,19 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
                 _anderson.Forget();
             }
 
-            if (IsOutOfPasses || step == MostSteps || double.IsNaN(Violation) || !Step(tolerance.Aim, _penalty.IsConvex || admit ? Violation : entered, admit))
+            if (
+                IsOutOfPasses
+                || step == MostSteps
+                || double.IsNaN(Violation)
+                || !Step(tolerance.Aim, _penalty.IsConvex || admit ? Violation : entered, admit)
+            )
                 return isEnough && !IsOutOfPasses ? Outcome.Converged : Outcome.Unfinished;
         }
     }
 
-    private bool IsRunningOff() => !TFamily.IsQuadratic && !_penalty.IsConvex
+    private bool IsRunningOff() =>
+        !TFamily.IsQuadratic
+        && !_penalty.IsConvex
         && Enumerable.Range(0, _set.Count).Any(member => WorkingSet.Norm(_set.Part(_set.B, member)) * _set.Spreads[member] > RunawaySize);
 
     /// <summary>Returns false if no step lowers the objective.</summary>
@@ -170,14 +198,17 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
         if (TFamily.IsQuadratic)
         {
             Descend(_set.Scores, aim, admit, MostPassesAStep);
-            if (Model == _gram) FollowQuadratic(_gram.AllScores);
-            else Evaluate();
+            if (Model == _gram)
+                FollowQuadratic(_gram.AllScores);
+            else
+                Evaluate();
             return true;
         }
 
         RefreshIfDue();
         _staleSteps++;
-        double before = Objective, tolerance = Math.Max(aim / 2, StepReduction * violation);
+        double before = Objective,
+            tolerance = Math.Max(aim / 2, StepReduction * violation);
         bool wasFresh = _isFresh;
         int passes = _pace?.Passes ?? MostPassesAStep;
         Descend(_set.Scores, tolerance, admit, passes);
@@ -185,14 +216,16 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
 
         // A block's sweep is timid where curvatures are small, so it is a poor stand-in for a step that has only gone too far.
         int halvings = _plan.IsScalar ? 3 : 24;
-        if (Mix(before) || Accept(before) || ((wasFresh || _pace is not null) && Shorten(before, halvings))) return true;
+        if (Mix(before) || Accept(before) || ((wasFresh || _pace is not null) && Shorten(before, halvings)))
+            return true;
 
         // Next a new Hessian; then one sweep, which is a descent direction even where the model's minimum lies in another basin.
         Retreat();
         Refresh();
         _pace?.Release();
         Descend(_set.Scores, tolerance, admit, wasFresh || _pace is not null ? 1 : passes);
-        if (Accept(before) || Shorten(before, wasFresh ? 60 : 3)) return true;
+        if (Accept(before) || Shorten(before, wasFresh ? 60 : 3))
+            return true;
         Retreat();
         _isFresh = true;
         return !wasFresh;
@@ -207,11 +240,14 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
     /// <summary>Tries Anderson's mix of the recent steps in place of the last, if it keeps every sign.</summary>
     private bool Mix(double before)
     {
-        Slab<double> b = _set.B, mixed = _work[..b.Length];
-        if (!_anderson.Propose(_from[..b.Length], b, mixed) || _pace?.Steer(_from, mixed, _likelihood.Loss) == false) return false;
+        Slab<double> b = _set.B,
+            mixed = _work[..b.Length];
+        if (!_anderson.Propose(_from[..b.Length], b, mixed) || _pace?.Steer(_from, mixed, _likelihood.Loss) == false)
+            return false;
         for (int slot = 0; slot < b.Length; slot++)
         {
-            if (_plan.IsScalar ? !(mixed[slot] * b[slot] > 0) : b[slot] == 0) mixed[slot] = b[slot];
+            if (_plan.IsScalar ? !(mixed[slot] * b[slot] > 0) : b[slot] == 0)
+                mixed[slot] = b[slot];
         }
 
         // Steps of about one length, as toward separation, can mix to no step at all, or to a leap that costs eta its digits.
@@ -224,7 +260,8 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
         double allowance = _pace is null ? 0 : Pace.Allowance(_from, mixed, _penalty.Stretches, before);
         b.CopyTo(_to);
         mixed.CopyTo(b);
-        if (Accept(before + allowance)) return true;
+        if (Accept(before + allowance))
+            return true;
         _to[..b.Length].CopyTo(b);
         _pace?.Stumble();
         _anderson.Forget();
@@ -239,8 +276,10 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
         Slab<double> b = _set.B;
         for (int halving = 0; halving < mostHalvings; halving++)
         {
-            for (int slot = 0; slot < b.Length; slot++) b[slot] = (b[slot] + _from[slot]) / 2;
-            if (Accept(before)) return true;
+            for (int slot = 0; slot < b.Length; slot++)
+                b[slot] = (b[slot] + _from[slot]) / 2;
+            if (Accept(before))
+                return true;
         }
 
         return false;
@@ -250,7 +289,8 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
     private bool Accept(double before)
     {
         _likelihood.Evaluate(_set.Columns, _set.B);
-        if (!(Objective <= before + (1e-13 * before) + 1e-16) || _pace?.Allows(_likelihood.Loss) == false) return false;
+        if (!(Objective <= before + (1e-13 * before) + 1e-16) || _pace?.Allows(_likelihood.Loss) == false)
+            return false;
         Score();
         _isFresh = false;
         return true;
@@ -278,41 +318,54 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
 
     private void Stretch()
     {
-        if (_plan.Rescale && _stretched < _set.Size) _likelihood.Stretches(_set.Columns[_stretched..], _penalty.Stretches[_stretched..]);
+        if (_plan.Rescale && _stretched < _set.Size)
+            _likelihood.Stretches(_set.Columns[_stretched..], _penalty.Stretches[_stretched..]);
         _stretched = _set.Size;
     }
 
     /// <summary>
-    /// Along a line, a quadratic falls by the step times the mean of the scores at its ends. Once the terms are far larger than the loss that
-    /// they cancel to, neither that nor the scores can be trusted, and both are taken from the data.
+    /// Along a line, a quadratic falls by the step times the mean of the scores at its ends. Once the terms are far larger than the loss
+    /// that they cancel to, neither that nor the scores can be trusted, and both are taken from the data.
     /// </summary>
     private void FollowQuadratic(Slab<double> scores)
     {
-        Slab<double> b = _set.B, old = _set.Scores;
-        double fall = 0, size = 0;
-        for (int member = 0; member < _set.Count; member++) size += WorkingSet.Norm(_set.Part(b, member)) * _set.Spreads[member];
-        for (int slot = 0; slot < b.Length; slot++) fall += (b[slot] - _from[slot]) * (old[slot] + scores[slot]) / 2;
+        Slab<double> b = _set.B,
+            old = _set.Scores;
+        double fall = 0,
+            size = 0;
+        for (int member = 0; member < _set.Count; member++)
+            size += WorkingSet.Norm(_set.Part(b, member)) * _set.Spreads[member];
+        for (int slot = 0; slot < b.Length; slot++)
+            fall += (b[slot] - _from[slot]) * (old[slot] + scores[slot]) / 2;
         scores.CopyTo(old);
         _likelihood.Lower(fall);
-        if (!(size * size < MostCancellation * _likelihood.Loss)) Evaluate();
+        if (!(size * size < MostCancellation * _likelihood.Loss))
+            Evaluate();
     }
 
     private void RefreshIfDue()
     {
-        if (_staleSteps < RefreshCost) return;
-        double drift = 0, total = 0;
-        Slab<double> now = _likelihood.Curvatures, then = _modelCurvatures;
-        for (int i = 0; i < now.Length; i++) (drift, total) = (drift + Math.Abs(now[i] - then[i]), total + now[i]);
-        if (drift > LeastDrift * total || _staleSteps > 8 * (RefreshCost + 1) || RefreshCost < 1) Refresh();
+        if (_staleSteps < RefreshCost)
+            return;
+        double drift = 0,
+            total = 0;
+        Slab<double> now = _likelihood.Curvatures,
+            then = _modelCurvatures;
+        for (int i = 0; i < now.Length; i++)
+            (drift, total) = (drift + Math.Abs(now[i] - then[i]), total + now[i]);
+        if (drift > LeastDrift * total || _staleSteps > 8 * (RefreshCost + 1) || RefreshCost < 1)
+            Refresh();
     }
 
     private void Refresh()
     {
         _likelihood.Curvatures.CopyTo(_modelCurvatures);
-        if (!_plan.IsScalar) _descent.CurvatureRatio = Math.Max(_likelihood.CurvatureRatio(), _penalty.IsSmoothed ? _plan.Stretch : 0);
+        if (!_plan.IsScalar)
+            _descent.CurvatureRatio = Math.Max(_likelihood.CurvatureRatio(), _penalty.IsSmoothed ? _plan.Stretch : 0);
         _gram.Invalidate();
         _residual.Invalidate();
-        if (RefreshCost >= 1) _anderson.Forget();
+        if (RefreshCost >= 1)
+            _anderson.Forget();
         (_staleSteps, _isFresh) = (0, true);
     }
 }

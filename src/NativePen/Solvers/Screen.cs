@@ -12,22 +12,35 @@ internal sealed class Screen
     private readonly IColumns _design;
     private readonly PenaltyPlan _plan;
     private readonly WorkingSet _set;
-    private readonly Slab<int> _eligible, _outside, _columns, _chosen;
-    private readonly Slab<double> _products, _errors, _ranks, _pulls, _lastPulls;
-    private int _outsideCount, _columnCount;
+    private readonly Slab<int> _eligible,
+        _outside,
+        _columns,
+        _chosen;
+    private readonly Slab<double> _products,
+        _errors,
+        _ranks,
+        _pulls,
+        _lastPulls;
+    private int _outsideCount,
+        _columnCount;
     private bool _isListed;
 
     public Screen(Arena arena, IColumns design, PenaltyPlan plan, WorkingSet set)
     {
         (_design, _plan, _set) = (design, plan, set);
         (_outside, _chosen, _columns) = (arena.Take<int>(plan.BlockCount), arena.Take<int>(plan.BlockCount), arena.Take<int>(design.Count));
-        (_products, _errors, _ranks) = (arena.Take<double>(design.Count), arena.Take<double>(design.Count), arena.Take<double>(plan.BlockCount));
+        (_products, _errors, _ranks) = (
+            arena.Take<double>(design.Count),
+            arena.Take<double>(design.Count),
+            arena.Take<double>(plan.BlockCount)
+        );
         (_pulls, _lastPulls) = (arena.Filled(plan.BlockCount, 0.0), arena.Filled(plan.BlockCount, 0.0));
         _eligible = arena.Take<int>(plan.BlockCount);
         int count = 0;
         for (int block = 0; block < plan.BlockCount; block++)
         {
-            if (plan.Factors[block] is > 0 and < double.PositiveInfinity && Spread(block) > 0) _eligible[count++] = block;
+            if (plan.Factors[block] is > 0 and < double.PositiveInfinity && Spread(block) > 0)
+                _eligible[count++] = block;
         }
 
         _eligible = _eligible[..count];
@@ -37,7 +50,8 @@ internal sealed class Screen
     {
         get
         {
-            if (!_isListed) List();
+            if (!_isListed)
+                List();
             return _outside[.._outsideCount];
         }
     }
@@ -64,16 +78,20 @@ internal sealed class Screen
         return largest;
     }
 
-    /// <summary>The blocks whose pull, carried on in a straight line for <paramref name="reach"/> times its last change, passes a level.</summary>
+    /// <summary>
+    /// The blocks whose pull, carried on in a straight line for <paramref name="reach"/> times its last change, passes a level.
+    /// </summary>
     public Slab<int> Forecast(double level, double reach, int most)
     {
         int count = 0;
-        Slab<double> pulls = _pulls, lastPulls = _lastPulls;
+        Slab<double> pulls = _pulls,
+            lastPulls = _lastPulls;
         foreach (int block in Outside)
         {
             double expected = pulls[block] + (reach * (pulls[block] - lastPulls[block]));
             lastPulls[block] = pulls[block];
-            if (expected > level) (_chosen[count], _ranks[count++]) = (block, -expected);
+            if (expected > level)
+                (_chosen[count], _ranks[count++]) = (block, -expected);
         }
 
         return Strongest(count, most);
@@ -85,17 +103,22 @@ internal sealed class Screen
         Slab<int> outside = Outside;
         Slab<double> factors = _plan.Factors;
         _design.EstimateProducts(_columns[.._columnCount], residuals, _products, _errors);
-        int count = 0, start = 0;
+        int count = 0,
+            start = 0;
         foreach (int block in outside)
         {
             int size = _plan.Size(block);
             Slab<double> scores = _products.Slice(start, size);
-            double norm = WorkingSet.Norm(scores), error = WorkingSet.Norm(_errors.Slice(start, size)), bound = level * factors[block];
+            double norm = WorkingSet.Norm(scores),
+                error = WorkingSet.Norm(_errors.Slice(start, size)),
+                bound = level * factors[block];
             if (norm + error > bound)
             {
-                for (int k = 0; k < size && error > 0; k++) scores[k] = _design.Product(_columns[start + k], residuals);
+                for (int k = 0; k < size && error > 0; k++)
+                    scores[k] = _design.Product(_columns[start + k], residuals);
                 norm = WorkingSet.Norm(scores);
-                if (norm > bound + (tolerance * Spread(block))) (_chosen[count], _ranks[count++]) = (block, -norm / factors[block]);
+                if (norm > bound + (tolerance * Spread(block)))
+                    (_chosen[count], _ranks[count++]) = (block, -norm / factors[block]);
             }
 
             _pulls[block] = norm / factors[block];
@@ -108,18 +131,22 @@ internal sealed class Screen
     private double Spread(int block)
     {
         double spread = 0;
-        for (int k = 0; k < _plan.Size(block); k++) spread = Math.Max(spread, _design.Spread(_plan.FirstColumn(block) + k));
+        for (int k = 0; k < _plan.Size(block); k++)
+            spread = Math.Max(spread, _design.Spread(_plan.FirstColumn(block) + k));
         return spread;
     }
 
     private void List()
     {
-        int blocks = 0, columns = 0;
+        int blocks = 0,
+            columns = 0;
         foreach (int block in _eligible)
         {
-            if (_set.Contains(block)) continue;
+            if (_set.Contains(block))
+                continue;
             _outside[blocks++] = block;
-            for (int k = 0; k < _plan.Size(block); k++) _columns[columns++] = _plan.FirstColumn(block) + k;
+            for (int k = 0; k < _plan.Size(block); k++)
+                _columns[columns++] = _plan.FirstColumn(block) + k;
         }
 
         (_outsideCount, _columnCount, _isListed) = (blocks, columns, true);
@@ -127,7 +154,8 @@ internal sealed class Screen
 
     private Slab<int> Strongest(int count, int most)
     {
-        if (count > most) _ranks[..count].Span.Sort(_chosen[..count].Span);
+        if (count > most)
+            _ranks[..count].Span.Sort(_chosen[..count].Span);
         return _chosen[..Math.Min(count, most)];
     }
 }

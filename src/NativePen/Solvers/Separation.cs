@@ -6,15 +6,16 @@ using NativePen.Numerics;
 namespace NativePen.Solvers;
 
 /// <summary>
-/// Tells whether the loss falls for ever along some combination of columns. Newton's steps vanish quadratically near a finite optimum; under
-/// separation, complete or not, they go on moving some linear predictor.
+/// Tells whether the loss falls for ever along some combination of columns. Newton's steps vanish quadratically near a finite optimum;
+/// under separation, complete or not, they go on moving some linear predictor.
 /// </summary>
 internal static class Separation
 {
     // A fit that runs off goes well past this before its score is small enough to stop.
     private const double FarEta = 5;
 
-    // Rows further out than this are drawn in, or rounding would hide them. That only changes the offset, on which separation does not depend.
+    // Rows further out than this are drawn in, or rounding would hide them. That only changes the offset, on which separation does not
+    // depend.
     private const double VisibleEta = 15;
     private const double VanishedMove = 1e-5;
     private const int MostSteps = 20;
@@ -28,13 +29,20 @@ internal static class Separation
     public static bool Exists<TFamily>(Job job, IColumns design, TFamily family, Slab<double> fitted, int[] columns, double[] b)
         where TFamily : struct, IFamily
     {
-        if (columns.Length == 0 || Extent(fitted) < FarEta) return false;
+        if (columns.Length == 0 || Extent(fitted) < FarEta)
+            return false;
         using var arena = new Arena();
-        int rows = design.Rows, size = columns.Length;
+        int rows = design.Rows,
+            size = columns.Length;
         Slab<int> free = arena.Copy<int>(columns);
-        Slab<double> step = arena.Copy<double>(b), shifts = arena.Filled(size, 0.0);
-        Slab<double> eta = arena.Copy<double>(fitted), freePart = arena.Filled(rows, 0.0), move = arena.Take<double>(rows);
-        Slab<double> residuals = arena.Take<double>(rows), curvatures = arena.Take<double>(rows), trial = arena.Take<double>(rows);
+        Slab<double> step = arena.Copy<double>(b),
+            shifts = arena.Filled(size, 0.0);
+        Slab<double> eta = arena.Copy<double>(fitted),
+            freePart = arena.Filled(rows, 0.0),
+            move = arena.Take<double>(rows);
+        Slab<double> residuals = arena.Take<double>(rows),
+            curvatures = arena.Take<double>(rows),
+            trial = arena.Take<double>(rows);
         double LossAt(double share, Slab<double> direction)
         {
             TensorPrimitives.MultiplyAdd<double>(direction, share, eta, trial);
@@ -47,8 +55,10 @@ internal static class Separation
         var factor = new Cholesky(job, arena, size);
         for (int count = 0; count < MostSteps; count++)
         {
-            double farLoss = Extent(freePart) > 1 ? LossAt(1e8, freePart) : double.PositiveInfinity, loss = LossAt(0, freePart);
-            if (farLoss <= loss) return true;
+            double farLoss = Extent(freePart) > 1 ? LossAt(1e8, freePart) : double.PositiveInfinity,
+                loss = LossAt(0, freePart);
+            if (farLoss <= loss)
+                return true;
             design.Products(free, residuals, step);
             design.ExtendGram(free, 0, curvatures, gram);
             factor.Clear();
@@ -56,9 +66,11 @@ internal static class Separation
             factor.Solve(step);
             move.Span.Clear();
             design.AddCombination(free, step, move);
-            if (Extent(move) < VanishedMove) return false;
+            if (Extent(move) < VanishedMove)
+                return false;
             double share = 1;
-            while (LossAt(share, move) > loss + 1e-15 && share > 1e-9) share /= 2;
+            while (LossAt(share, move) > loss + 1e-15 && share > 1e-9)
+                share /= 2;
             Kernels.Add(share, move, eta);
             Kernels.Add(share, move, freePart);
         }

@@ -6,10 +6,18 @@ using NativePen.Penalties;
 namespace NativePen.Solvers;
 
 /// <summary>Makes the solver that was compiled for a family and a penalty.</summary>
-internal sealed class SolverFactory<TPenalty>(Job job, IColumns design, Slab<double> offset, TPenalty penalty, PenaltyPlan plan, double thresh, int mostPasses)
-    : IFamilyUser<IPathSolver>
+internal sealed class SolverFactory<TPenalty>(
+    Job job,
+    IColumns design,
+    Slab<double> offset,
+    TPenalty penalty,
+    PenaltyPlan plan,
+    double thresh,
+    int mostPasses
+) : IFamilyUser<IPathSolver>
     where TPenalty : struct, IPenalty
 {
-    public IPathSolver Use<TFamily>(TFamily family) where TFamily : struct, IFamily =>
+    public IPathSolver Use<TFamily>(TFamily family)
+        where TFamily : struct, IFamily =>
         new PathSolver<TFamily, TPenalty>(job, design, family, offset, penalty, plan, thresh, mostPasses);
 }

@@ -10,8 +10,11 @@ internal readonly record struct GridPlace(int Index, double NextShare = 0)
     public static GridPlace Of(ReadOnlySpan<double> grid, double lambda)
     {
         int index = 0;
-        while (index + 1 < grid.Length && grid[index + 1] >= lambda) index++;
-        return index + 1 == grid.Length || lambda >= grid[index] ? new(index) : new(index, (grid[index] - lambda) / (grid[index] - grid[index + 1]));
+        while (index + 1 < grid.Length && grid[index + 1] >= lambda)
+            index++;
+        return index + 1 == grid.Length || lambda >= grid[index]
+            ? new(index)
+            : new(index, (grid[index] - lambda) / (grid[index] - grid[index + 1]));
     }
 
     public double Mix(ReadOnlySpan<double> values) =>
@@ -24,7 +27,13 @@ internal readonly record struct GridPlace(int Index, double NextShare = 0)
 /// <param name="Starts">Where each fit's entries start, then their number.</param>
 /// <param name="Columns">Rising within each fit.</param>
 /// <param name="Values">The non-zero coefficients.</param>
-internal sealed record SparsePath(int ColumnCount, double[] Intercepts, int[] Starts, ReadOnlyMemory<int> Columns, ReadOnlyMemory<double> Values)
+internal sealed record SparsePath(
+    int ColumnCount,
+    double[] Intercepts,
+    int[] Starts,
+    ReadOnlyMemory<int> Columns,
+    ReadOnlyMemory<double> Values
+)
 {
     public int Count => Intercepts.Length;
 
@@ -46,7 +55,8 @@ internal sealed record SparsePath(int ColumnCount, double[] Intercepts, int[] St
                 int column = points[k].Columns[i];
                 double value = points[k].Values[i] * view.Factor(column);
                 intercepts[k] += column == view.Intercept ? value : -value * view.Centre(column);
-                if (column != view.Intercept) (columnSpan[next], valueSpan[next++]) = (column, value);
+                if (column != view.Intercept)
+                    (columnSpan[next], valueSpan[next++]) = (column, value);
             }
         }
 
@@ -64,7 +74,8 @@ internal sealed record SparsePath(int ColumnCount, double[] Intercepts, int[] St
             ReadOnlySpan<double> fit = dense.Column(k)[1..];
             for (int j = 0; j < fit.Length; j++)
             {
-                if (fit[j] != 0) (columns.Span[next], values.Span[next++]) = (j, fit[j]);
+                if (fit[j] != 0)
+                    (columns.Span[next], values.Span[next++]) = (j, fit[j]);
             }
         }
 
@@ -81,8 +92,8 @@ internal sealed record SparsePath(int ColumnCount, double[] Intercepts, int[] St
         for (int k = 0; k < Count; k++)
         {
             Span<double> column = norms.Span.Slice(k * count, count);
-            for (int i = 0; i < NonZeros(k); i++) column[sets[ColumnsAt(k)[i]]] =
-                double.Hypot(column[sets[ColumnsAt(k)[i]]], ValuesAt(k)[i]);
+            for (int i = 0; i < NonZeros(k); i++)
+                column[sets[ColumnsAt(k)[i]]] = double.Hypot(column[sets[ColumnsAt(k)[i]]], ValuesAt(k)[i]);
         }
 
         return new(norms, count, Count);
@@ -97,7 +108,8 @@ internal sealed record SparsePath(int ColumnCount, double[] Intercepts, int[] St
     public double[] Dense(int fit)
     {
         double[] dense = new double[ColumnCount];
-        for (int i = 0; i < NonZeros(fit); i++) dense[ColumnsAt(fit)[i]] = ValuesAt(fit)[i];
+        for (int i = 0; i < NonZeros(fit); i++)
+            dense[ColumnsAt(fit)[i]] = ValuesAt(fit)[i];
         return dense;
     }
 
@@ -107,8 +119,15 @@ internal sealed record SparsePath(int ColumnCount, double[] Intercepts, int[] St
         long room = places.Sum(place => (long)NonZeros(place.Index) + (place.NextShare == 0 ? 0 : NonZeros(place.Index + 1)));
         (Memory<int> columns, Memory<double> values) = (job.NewResult<int>(room), job.NewResult<double>(room));
         int[] starts = new int[places.Length + 1];
-        for (int k = 0; k < places.Length; k++) starts[k + 1] = starts[k] + Mix(places[k], columns.Span[starts[k]..], values.Span[starts[k]..]);
-        return new(ColumnCount, Array.ConvertAll(places, place => place.Mix(Intercepts)), starts, columns[..starts[^1]], values[..starts[^1]]);
+        for (int k = 0; k < places.Length; k++)
+            starts[k + 1] = starts[k] + Mix(places[k], columns.Span[starts[k]..], values.Span[starts[k]..]);
+        return new(
+            ColumnCount,
+            Array.ConvertAll(places, place => place.Mix(Intercepts)),
+            starts,
+            columns[..starts[^1]],
+            values[..starts[^1]]
+        );
     }
 
     /// <summary>Writes one fit's linear predictor.</summary>
@@ -122,21 +141,27 @@ internal sealed record SparsePath(int ColumnCount, double[] Intercepts, int[] St
         ReadOnlySpan<int> columns = ColumnsAt(fit);
         ReadOnlySpan<double> values = ValuesAt(fit);
         var sum = new TermSum(eta);
-        for (int i = 0; i < columns.Length; i++) sum.Add(x.Term(columns[i], 0, values[i]));
+        for (int i = 0; i < columns.Length; i++)
+            sum.Add(x.Term(columns[i], 0, values[i]));
         sum.Flush();
         Kernels.Add(1, offset, eta);
     }
 
     private int Mix(GridPlace place, Span<int> columns, Span<double> values)
     {
-        int other = place.NextShare == 0 ? place.Index : place.Index + 1, count = 0;
-        ReadOnlySpan<int> left = ColumnsAt(place.Index), right = ColumnsAt(other);
-        ReadOnlySpan<double> leftValues = ValuesAt(place.Index), rightValues = ValuesAt(other);
+        int other = place.NextShare == 0 ? place.Index : place.Index + 1,
+            count = 0;
+        ReadOnlySpan<int> left = ColumnsAt(place.Index),
+            right = ColumnsAt(other);
+        ReadOnlySpan<double> leftValues = ValuesAt(place.Index),
+            rightValues = ValuesAt(other);
         for (int i = 0, j = 0; i < left.Length || j < right.Length;)
         {
-            int a = i < left.Length ? left[i] : int.MaxValue, b = j < right.Length ? right[j] : int.MaxValue;
+            int a = i < left.Length ? left[i] : int.MaxValue,
+                b = j < right.Length ? right[j] : int.MaxValue;
             double value = (a <= b ? (1 - place.NextShare) * leftValues[i++] : 0) + (b <= a ? place.NextShare * rightValues[j++] : 0);
-            if (value != 0) (columns[count], values[count++]) = (Math.Min(a, b), value);
+            if (value != 0)
+                (columns[count], values[count++]) = (Math.Min(a, b), value);
         }
 
         return count;

@@ -3,7 +3,9 @@ using NativePen.Penalties;
 
 namespace NativePen.Solvers;
 
-/// <summary>The whole penalty of <see cref="PenaltyPlan"/> at one lambda, for each member of the working set, as a function of its norm.</summary>
+/// <summary>
+/// The whole penalty of <see cref="PenaltyPlan"/> at one lambda, for each member of the working set, as a function of its norm.
+/// </summary>
 internal sealed class WorkingPenalty<TPenalty>(Arena arena, TPenalty penalty, PenaltyPlan plan, WorkingSet set)
     where TPenalty : struct, IPenalty
 {
@@ -28,7 +30,8 @@ internal sealed class WorkingPenalty<TPenalty>(Arena arena, TPenalty penalty, Pe
         for (int member = 0; member < set.Count; member++)
         {
             (_levels[member], _ridges[member]) = (plan.Level(set.Blocks[member], lambda), plan.Ridge(set.Blocks[member], lambda));
-            if (!plan.Rescale) _stretches[member] = plan.Stretch;
+            if (!plan.Rescale)
+                _stretches[member] = plan.Stretch;
         }
     }
 
@@ -55,7 +58,8 @@ internal sealed class WorkingPenalty<TPenalty>(Arena arena, TPenalty penalty, Pe
     public Piece PieceAt(int member, double size)
     {
         double stretch = _stretches[member];
-        if (_levels[member] == 0) return new(double.NegativeInfinity, double.PositiveInfinity, stretch * _ridges[member]);
+        if (_levels[member] == 0)
+            return new(double.NegativeInfinity, double.PositiveInfinity, stretch * _ridges[member]);
         Piece piece = penalty.PieceAt(stretch * size, _levels[member]);
         return new(piece.Low / stretch, piece.High / stretch, stretch * (piece.Bend + _ridges[member]));
     }
@@ -79,8 +83,10 @@ internal sealed class WorkingPenalty<TPenalty>(Arena arena, TPenalty penalty, Pe
         double total = 0;
         for (int member = 0; member < set.Count; member++)
         {
-            if (WorkingSet.Norm(set.Part(b, member)) is double size and not 0) total += Value(member, size);
-            if (IsSmoothed) total += Kernels.Square(set.Part(b, member), 0, Smoothing(member)) / 2;
+            if (WorkingSet.Norm(set.Part(b, member)) is double size and not 0)
+                total += Value(member, size);
+            if (IsSmoothed)
+                total += Kernels.Square(set.Part(b, member), 0, Smoothing(member)) / 2;
         }
 
         return total;
@@ -90,9 +96,12 @@ internal sealed class WorkingPenalty<TPenalty>(Arena arena, TPenalty penalty, Pe
     public double Violation(int member, Slab<double> b, Slab<double> scores)
     {
         double size = WorkingSet.Norm(b);
-        if (size == 0) return (WorkingSet.Norm(scores) - _levels[member]) / set.Spreads[member];
-        double pull = Slope(member, size) / size, squares = 0;
-        if (b.Length == 1 && !IsSmoothed) return Math.Abs(scores[0] - (pull * b[0])) / set.Spreads[member];
+        if (size == 0)
+            return (WorkingSet.Norm(scores) - _levels[member]) / set.Spreads[member];
+        double pull = Slope(member, size) / size,
+            squares = 0;
+        if (b.Length == 1 && !IsSmoothed)
+            return Math.Abs(scores[0] - (pull * b[0])) / set.Spreads[member];
         Slab<double> smoothing = IsSmoothed ? Smoothing(member) : default;
         for (int k = 0; k < b.Length; k++)
         {
@@ -106,12 +115,15 @@ internal sealed class WorkingPenalty<TPenalty>(Arena arena, TPenalty penalty, Pe
     /// <summary>The largest violations among the members that have entered, and among those still waiting.</summary>
     public (double Entered, double Waiting) Violations()
     {
-        double entered = 0, waiting = 0;
+        double entered = 0,
+            waiting = 0;
         for (int member = 0; member < set.Count; member++)
         {
             double violation = Violation(member, set.Part(set.B, member), set.Part(set.Scores, member));
-            if (set.HasEntered[member]) entered = Math.Max(entered, violation);
-            else waiting = Math.Max(waiting, violation);
+            if (set.HasEntered[member])
+                entered = Math.Max(entered, violation);
+            else
+                waiting = Math.Max(waiting, violation);
         }
 
         return (entered, waiting);

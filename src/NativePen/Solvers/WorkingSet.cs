@@ -55,7 +55,8 @@ internal sealed class WorkingSet(Arena arena, IColumns design, PenaltyPlan plan)
             if (!_isOrdered)
             {
                 Blocks.CopyTo(_keys);
-                for (int member = 0; member < Count; member++) _order[member] = member;
+                for (int member = 0; member < Count; member++)
+                    _order[member] = member;
                 _keys[..Count].Span.Sort(_order[..Count].Span);
                 _isOrdered = true;
             }
@@ -71,7 +72,8 @@ internal sealed class WorkingSet(Arena arena, IColumns design, PenaltyPlan plan)
     public int Start(int member) => _starts[member];
 
     /// <summary>A member's part of a vector over the slots.</summary>
-    public Slab<T> Part<T>(Slab<T> slots, int member) where T : unmanaged => slots[_starts[member].._starts[member + 1]];
+    public Slab<T> Part<T>(Slab<T> slots, int member)
+        where T : unmanaged => slots[_starts[member].._starts[member + 1]];
 
     /// <summary>Adds a block at 0. The caller fills in its scores.</summary>
     public void Add(int block)
@@ -93,7 +95,8 @@ internal sealed class WorkingSet(Arena arena, IColumns design, PenaltyPlan plan)
     /// <summary>Keeps some members, and writes the old position of each slot that remains.</summary>
     public void Retain(ReadOnlySpan<bool> keep, Span<int> oldSlots)
     {
-        int count = 0, size = 0;
+        int count = 0,
+            size = 0;
         for (int member = 0, start = 0; member < Count; member++)
         {
             int end = _starts[member + 1];

@@ -1,6 +1,8 @@
 namespace NativePen.Tuning;
 
-/// <summary>The area under the ROC curve: the weighted share of pairs of an event and a non-event that a score orders rightly, ties half.</summary>
+/// <summary>
+/// The area under the ROC curve: the weighted share of pairs of an event and a non-event that a score orders rightly, ties half.
+/// </summary>
 internal static class Auc
 {
     /// <summary>NaN unless both classes are present. A y between 0 and 1 splits its row's weight.</summary>
@@ -9,10 +11,13 @@ internal static class Auc
         double[] sorted = scores.ToArray();
         int[] order = [.. Enumerable.Range(0, sorted.Length)];
         Array.Sort(sorted, order);
-        double ordered = 0, events = 0, others = 0;
+        double ordered = 0,
+            events = 0,
+            others = 0;
         for (int start = 0, end = 0; start < sorted.Length; start = end)
         {
-            double tiedEvents = 0, tiedOthers = 0;
+            double tiedEvents = 0,
+                tiedOthers = 0;
             for (; end < sorted.Length && sorted[end].Equals(sorted[start]); end++)
             {
                 tiedEvents += weights[order[end]] * y[order[end]];

@@ -13,7 +13,8 @@ internal static class Concordance
     public static double Of(Job job, Predictors y, Predictors risk)
     {
         var scores = Source.Open(job, "risk", risk);
-        if (scores.AllNumbers.Length > 1) throw job.Refuse("risk", $"has {scores.AllNumbers.Length} columns, but must have 1.");
+        if (scores.AllNumbers.Length > 1)
+            throw job.Refuse("risk", $"has {scores.AllNumbers.Length} columns, but must have 1.");
         var rows = new RowSelection(scores.Rows);
         var outcome = Survival.Read(job, y, Survival.Open(job, scores, y), rows);
         int[] order = outcome.Order(job);
@@ -30,20 +31,24 @@ internal static class Concordance
         long CountBelow(int rank)
         {
             long count = 0;
-            for (; rank > 0; rank &= rank - 1) count += tree[rank];
+            for (; rank > 0; rank &= rank - 1)
+                count += tree[rank];
             return count;
         }
 
-        long halves = 0, pairs = 0;
+        long halves = 0,
+            pairs = 0;
         for (int end = risk.Length, start = end; end > 0; end = start)
         {
             (double time, double status) = (outcome.Time[end - 1], outcome.Status[end - 1]);
-            while (start > 0 && outcome.Time[start - 1] == time && outcome.Status[start - 1] == status) start--;
+            while (start > 0 && outcome.Time[start - 1] == time && outcome.Status[start - 1] == status)
+                start--;
             for (int i = start; i < end && status == 1; i++)
                 (halves, pairs) = (halves + CountBelow(ranks[i]) + CountBelow(ranks[i] + 1), pairs + risk.Length - end);
             for (int i = start; i < end; i++)
             {
-                for (int at = ranks[i] + 1; at < tree.Length; at += at & -at) tree[at]++;
+                for (int at = ranks[i] + 1; at < tree.Length; at += at & -at)
+                    tree[at]++;
             }
         }
 
@@ -54,7 +59,8 @@ internal static class Concordance
     private static int[] Rank(ReadOnlySpan<double> risk)
     {
         double[] sorted = risk.ToArray();
-        int[] order = [.. Enumerable.Range(0, sorted.Length)], ranks = new int[sorted.Length];
+        int[] order = [.. Enumerable.Range(0, sorted.Length)],
+            ranks = new int[sorted.Length];
         Array.Sort(sorted, order);
         double typical = Math.Max(Math.Abs(sorted[sorted.Length / 4]), Math.Abs(sorted[3 * (sorted.Length / 4)]));
         for (int i = 1; i < sorted.Length; i++)

@@ -19,13 +19,14 @@ internal sealed record CvCurve(double[] Means, double[] StandardErrors, double[]
     public static CvCurve Pool(FoldScore[][] repeats, int? rows, bool grouped = false)
     {
         int count = repeats.Min(folds => folds.Min(fold => fold.Means.Length));
-        double[] Average(Func<FoldScore[], int, double> pooled) => [.. Enumerable.Range(0, count).Select(k => repeats.Average(folds => pooled(folds, k)))];
+        double[] Average(Func<FoldScore[], int, double> pooled) =>
+            [.. Enumerable.Range(0, count).Select(k => repeats.Average(folds => pooled(folds, k)))];
         return new(
             Average((folds, k) => Mean(Scored(folds), fold => fold.Means[k])),
-            Average((folds, k) => StandardError(
-                Scored(folds), grouped ? null : rows, fold => fold.Means[k], fold => fold.Deviations[k])),
+            Average((folds, k) => StandardError(Scored(folds), grouped ? null : rows, fold => fold.Means[k], fold => fold.Deviations[k])),
             Average((folds, k) => Mean(folds, fold => fold.Deviances[k])),
-            repeats[0][0].Errors is null ? null : Average((folds, k) => Mean(folds, fold => fold.Errors![k])))
+            repeats[0][0].Errors is null ? null : Average((folds, k) => Mean(folds, fold => fold.Errors![k]))
+        )
         {
             DevianceErrors = rows is null
                 ? []
@@ -59,9 +60,12 @@ internal sealed record CvCurve(double[] Means, double[] StandardErrors, double[]
 
     private static double StandardError(FoldScore[] folds, int? rows, Func<FoldScore, double> score, Func<FoldScore, double> deviation)
     {
-        double mean = Mean(folds, score), unit = mean > 0 ? mean : 1;
-        double variance = Mean(folds, fold =>
-            Math.Pow((score(fold) - mean) / unit, 2) + (rows is null ? 0 : Math.Pow(deviation(fold) / unit, 2)));
+        double mean = Mean(folds, score),
+            unit = mean > 0 ? mean : 1;
+        double variance = Mean(
+            folds,
+            fold => Math.Pow((score(fold) - mean) / unit, 2) + (rows is null ? 0 : Math.Pow(deviation(fold) / unit, 2))
+        );
         return unit * Math.Sqrt(variance / ((rows ?? folds.Length) - 1));
     }
 }

@@ -8,26 +8,37 @@ namespace NativePen.Tuning;
 /// <summary>What prediction needs of a fitted path. It is read at chosen lambdas, and applied to new rows.</summary>
 internal sealed record FittedPath(Family Family, double[] Grid, SparsePath Path, Schema Schema, bool HasOffset)
 {
-    /// <summary>The places of the lambdas <paramref name="s"/>, or of the positions <paramref name="which"/>, or of the whole grid.</summary>
+    /// <summary>
+    /// The places of the lambdas <paramref name="s"/>, or of the positions <paramref name="which"/>, or of the whole grid.
+    /// </summary>
     public static (double[] Lambda, GridPlace[] Places) Locate(Job job, double[] grid, IReadOnlyList<double>? s, int[]? which)
     {
         Dialect dialect = job.Dialect;
         if (s is null)
         {
             which ??= [.. Enumerable.Range(0, grid.Length)];
-            if (which.Length == 0) throw dialect.Refuse("which", "is empty.");
+            if (which.Length == 0)
+                throw dialect.Refuse("which", "is empty.");
             foreach (int k in which)
-                dialect.Require(k >= 0 && k < grid.Length, "which", dialect.Position(k), $"from {dialect.Position(0)} to {dialect.Position(grid.Length - 1)}");
+                dialect.Require(
+                    k >= 0 && k < grid.Length,
+                    "which",
+                    dialect.Position(k),
+                    $"from {dialect.Position(0)} to {dialect.Position(grid.Length - 1)}"
+                );
             return (Array.ConvertAll(which, k => grid[k]), Array.ConvertAll(which, k => new GridPlace(k)));
         }
 
-        if (which is not null) throw dialect.Refuse("which", $"cannot be given with {dialect.Name("s")}.");
+        if (which is not null)
+            throw dialect.Refuse("which", $"cannot be given with {dialect.Name("s")}.");
         double[] lambda = Grids.Check(dialect, "s", s);
         // A lambda copied from a printed table is a little off.
         if (lambda.Min() < grid[^1] * (1 - 1e-6))
         {
-            job.Warn($"{dialect.Name("s")}: {Dialect.Number(lambda.Min())} is below the end of the path ({Dialect.Number(grid[^1])}), where the last fit "
-                + $"only stands in. For the exact fit, refit with that value in {dialect.Name("lambda")}.");
+            job.Warn(
+                $"{dialect.Name("s")}: {Dialect.Number(lambda.Min())} is below the end of the path ({Dialect.Number(grid[^1])}), where the last fit "
+                    + $"only stands in. For the exact fit, refit with that value in {dialect.Name("lambda")}."
+            );
         }
 
         return (lambda, Array.ConvertAll(lambda, value => GridPlace.Of(grid, value)));
@@ -48,7 +59,8 @@ internal sealed record FittedPath(Family Family, double[] Grid, SparsePath Path,
 
     public Matrix Predict(Job job, SparsePath path, Predictors newx, Variable? newoffset, PredictionType type)
     {
-        if (type == PredictionType.Class && Family != Family.Binomial) throw job.Refuse("type", "\"class\" needs the binomial family.");
+        if (type == PredictionType.Class && Family != Family.Binomial)
+            throw job.Refuse("type", "\"class\" needs the binomial family.");
         Source source = Design.OpenNew(job, "newx", newx, Schema);
         var rows = new RowSelection(source.Rows);
         RequireOffsetAsInFit(job, "newoffset", newoffset);
@@ -57,24 +69,32 @@ internal sealed record FittedPath(Family Family, double[] Grid, SparsePath Path,
         var distribution = Distribution.Of(Family);
 
         Memory<double> values = job.NewResult<double>((long)x.Rows * path.Count);
-        job.For(path.Count, (double)x.Rows * (path.Values.Length + (10.0 * path.Count)), k =>
-        {
-            Span<double> column = values.Span.Slice(k * x.Rows, x.Rows);
-            path.Predict(k, x, offset, column);
-            foreach (ref double eta in column)
+        job.For(
+            path.Count,
+            (double)x.Rows * (path.Values.Length + (10.0 * path.Count)),
+            k =>
             {
-                double value = type == PredictionType.Response ? distribution.Mean(eta) : eta;
-                if (!double.IsFinite(eta + value)) throw job.Refuse("newx", "has values so large that a prediction overflows.");
-                eta = type == PredictionType.Class ? job.Dialect.Position(eta > 0 ? 1 : 0) : value;
+                Span<double> column = values.Span.Slice(k * x.Rows, x.Rows);
+                path.Predict(k, x, offset, column);
+                foreach (ref double eta in column)
+                {
+                    double value = type == PredictionType.Response ? distribution.Mean(eta) : eta;
+                    if (!double.IsFinite(eta + value))
+                        throw job.Refuse("newx", "has values so large that a prediction overflows.");
+                    eta = type == PredictionType.Class ? job.Dialect.Position(eta > 0 ? 1 : 0) : value;
+                }
             }
-        });
+        );
         return new(values, x.Rows, path.Count);
     }
 
     public void RequireOffsetAsInFit(Job job, string argument, Variable? offset)
     {
         if (HasOffset != offset is not null)
-            throw job.Refuse(argument, HasOffset ? "is needed, because the fit has an offset." : "cannot be used, because the fit has no offset.");
+            throw job.Refuse(
+                argument,
+                HasOffset ? "is needed, because the fit has an offset." : "cannot be used, because the fit has no offset."
+            );
     }
 
     /// <summary>The results of the C# interface carry no warnings, so what would be one is an error.</summary>

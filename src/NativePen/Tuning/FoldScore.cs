@@ -20,17 +20,31 @@ internal sealed record FoldScore(double Weight, double[] Means, double[] Deviati
     /// <summary>Takes one fit's linear predictor for the held-out rows.</summary>
     public delegate void Sink(int fit, ReadOnlySpan<double> eta);
 
-    public static FoldScore Of(Job job, SparsePath path, DenseMatrix x, Distribution distribution, Response response, int[] rows, Measure measure, Sink? sink)
+    public static FoldScore Of(
+        Job job,
+        SparsePath path,
+        DenseMatrix x,
+        Distribution distribution,
+        Response response,
+        int[] rows,
+        Measure measure,
+        Sink? sink
+    )
     {
         Slab<double> Gather(Slab<double> values)
         {
             Slab<double> part = job.Arena.Take<double>(values.IsEmpty ? 0 : rows.Length);
-            for (int i = 0; i < part.Length; i++) part[i] = values[rows[i]];
+            for (int i = 0; i < part.Length; i++)
+                part[i] = values[rows[i]];
             return part;
         }
 
-        Slab<double> y = Gather(response.Y), offset = Gather(response.Offset), given = Gather(response.Sample.Weights);
-        Slab<double> weights = Sample.Shares(job.Arena, given), eta = job.Arena.Take<double>(rows.Length), losses = job.Arena.Take<double>(rows.Length);
+        Slab<double> y = Gather(response.Y),
+            offset = Gather(response.Offset),
+            given = Gather(response.Sample.Weights);
+        Slab<double> weights = Sample.Shares(job.Arena, given),
+            eta = job.Arena.Take<double>(rows.Length),
+            losses = job.Arena.Take<double>(rows.Length);
         DenseMatrix heldOut = x.Gather(job, rows, path.Columns.Span);
         double MeanLoss(Measure by)
         {
@@ -39,7 +53,13 @@ internal sealed record FoldScore(double Weight, double[] Means, double[] Deviati
         }
 
         double[] PerFit() => new double[path.Count];
-        var score = new FoldScore(TensorPrimitives.Sum<double>(given), PerFit(), PerFit(), PerFit(), distribution.Measures.Contains(Measure.Class) ? PerFit() : null);
+        var score = new FoldScore(
+            TensorPrimitives.Sum<double>(given),
+            PerFit(),
+            PerFit(),
+            PerFit(),
+            distribution.Measures.Contains(Measure.Class) ? PerFit() : null
+        );
         for (int k = 0; k < path.Count; k++)
         {
             job.Checkpoint();
@@ -48,7 +68,10 @@ internal sealed record FoldScore(double Weight, double[] Means, double[] Deviati
             score.Errors?[k] = MeanLoss(Measure.Class);
             score.Deviances[k] = MeanLoss(Measure.Deviance);
             score.DevianceDeviations[k] = Deviation(losses, score.Deviances[k], weights);
-            score.Means[k] = measure == Measure.Deviance ? score.Deviances[k] : measure == Measure.Auc ? Auc.Of(y, eta, weights) : MeanLoss(measure);
+            score.Means[k] =
+                measure == Measure.Deviance ? score.Deviances[k]
+                : measure == Measure.Auc ? Auc.Of(y, eta, weights)
+                : MeanLoss(measure);
             score.Deviations[k] = measure == Measure.Deviance ? score.DevianceDeviations[k] : Deviation(losses, score.Means[k], weights);
         }
 
@@ -58,7 +81,8 @@ internal sealed record FoldScore(double Weight, double[] Means, double[] Deviati
     /// <summary>In units of the mean, since the square of a squared error can leave the range of a double.</summary>
     private static double Deviation(Span<double> losses, double mean, ReadOnlySpan<double> weights)
     {
-        if (!(mean > 0)) return 0;
+        if (!(mean > 0))
+            return 0;
         TensorPrimitives.Divide(losses, mean, losses);
         return mean * Math.Sqrt(Kernels.Square(losses, 1, weights));
     }

@@ -23,25 +23,40 @@ internal sealed record Folds(int[] OfRow, string[] Labels)
         long seed = Replicates.SeedOrDraw(dialect, options.Seed);
         Folds? units = Read(Source.OpenBeside(x, "id", options.Id), rows);
         int count = options.Nfolds;
-        if (!options.Redraw || options.Foldid is null) dialect.Require(count >= Fewest, "nfolds", count, $"at least {Fewest}");
+        if (!options.Redraw || options.Foldid is null)
+            dialect.Require(count >= Fewest, "nfolds", count, $"at least {Fewest}");
         if (Read(Source.OpenBeside(x, "foldid", options.Foldid), rows) is Folds given)
         {
             dialect.Require(options.Repeats == 1, "repeats", options.Repeats, $"1 when {dialect.Name("foldid")} is given");
-            if (given.Count < Fewest) throw dialect.Refuse(options.Redraw ? "nfolds" : "foldid", $"must give at least {Fewest} folds, but gives {given.Count}.");
-            if (units is not null) given.RequireWhole(dialect, units);
-            if (given.Objection(job, rules, response) is not string objection) return [given];
-            if (!options.Redraw) throw dialect.Refuse("foldid", objection);
+            if (given.Count < Fewest)
+                throw dialect.Refuse(options.Redraw ? "nfolds" : "foldid", $"must give at least {Fewest} folds, but gives {given.Count}.");
+            if (units is not null)
+                given.RequireWhole(dialect, units);
+            if (given.Objection(job, rules, response) is not string objection)
+                return [given];
+            if (!options.Redraw)
+                throw dialect.Refuse("foldid", objection);
             job.Warn($"The folds were drawn again, with each class spread evenly: {objection}");
             (count, seed) = (given.Count, options.Seed ?? given.Fingerprint());
         }
 
         int available = units?.Count ?? rows.Count;
-        dialect.Require(count <= available, "nfolds", count, $"at most the number of {(units is null ? "rows used" : "ids")} ({available})");
-        return [.. Enumerable.Range(0, options.Repeats).Select(repeat =>
-        {
-            Folds folds = Draw(dialect, count, new RandomStream(seed, Purpose.Folds, repeat), units, rules, response);
-            return folds.Objection(job, rules, response) is string objection ? throw dialect.Refuse("nfolds", objection) : folds;
-        })];
+        dialect.Require(
+            count <= available,
+            "nfolds",
+            count,
+            $"at most the number of {(units is null ? "rows used" : "ids")} ({available})"
+        );
+        return
+        [
+            .. Enumerable
+                .Range(0, options.Repeats)
+                .Select(repeat =>
+                {
+                    Folds folds = Draw(dialect, count, new RandomStream(seed, Purpose.Folds, repeat), units, rules, response);
+                    return folds.Objection(job, rules, response) is string objection ? throw dialect.Refuse("nfolds", objection) : folds;
+                }),
+        ];
     }
 
     /// <summary>What starts the warnings of one fold.</summary>
@@ -51,7 +66,8 @@ internal sealed record Folds(int[] OfRow, string[] Labels)
     /// <summary>The weights with a fold's rows at 0, which is all that fitting without it takes: no row of x is copied.</summary>
     public void TrainingWeights(int fold, ReadOnlySpan<double> weights, Span<double> training)
     {
-        for (int i = 0; i < OfRow.Length; i++) training[i] = OfRow[i] == fold ? 0 : weights[i];
+        for (int i = 0; i < OfRow.Length; i++)
+            training[i] = OfRow[i] == fold ? 0 : weights[i];
     }
 
     public int[] Rows(int fold) => [.. Enumerable.Range(0, OfRow.Length).Where(i => OfRow[i] == fold)];
@@ -59,27 +75,44 @@ internal sealed record Folds(int[] OfRow, string[] Labels)
     /// <summary>Groups rows by their labels.</summary>
     private static Folds? Read(Source? source, RowSelection rows)
     {
-        if (source is null) return null;
+        if (source is null)
+            return null;
         source.RequireComplete(0, rows);
         CategoricalVariable labels = source.AsCategories(0);
         int[] used = labels.UsedLevels(rows);
         return new(
             [.. Enumerable.Range(0, rows.Count).Select(i => Array.BinarySearch(used, labels.Codes[rows[i]]))],
-            Array.ConvertAll(used, level => TextChecks.IsPlainNumber(labels.Levels[level]) ? labels.Levels[level] : Dialect.Quote(labels.Levels[level])));
+            Array.ConvertAll(
+                used,
+                level => TextChecks.IsPlainNumber(labels.Levels[level]) ? labels.Levels[level] : Dialect.Quote(labels.Levels[level])
+            )
+        );
     }
 
-    /// <summary>Shuffles the units, sorts them by stratum and deals them out, so sizes and each stratum's counts differ by at most 1.</summary>
+    /// <summary>
+    /// Shuffles the units, sorts them by stratum and deals them out, so sizes and each stratum's counts differ by at most 1.
+    /// </summary>
     private static Folds Draw(Dialect dialect, int count, RandomStream random, Folds? units, IFoldRules rules, Response response)
     {
         int rows = response.Y.Length;
         // Numbered by first appearance, so that the type of the ids does not matter.
         var numbers = new Dictionary<int, int>();
-        int[] unitOf = [.. units?.OfRow.Select(id => numbers.TryAdd(id, numbers.Count) ? numbers.Count - 1 : numbers[id]) ?? Enumerable.Range(0, rows)];
-        int[] strata = new int[units?.Count ?? rows], order = [.. Enumerable.Range(0, strata.Length)], foldOf = new int[strata.Length];
-        for (int i = 0; i < rows; i++) strata[unitOf[i]] |= 1 << rules.Stratum(response.Y[i]);
+        int[] unitOf =
+        [
+            .. units?.OfRow.Select(id => numbers.TryAdd(id, numbers.Count) ? numbers.Count - 1 : numbers[id]) ?? Enumerable.Range(0, rows),
+        ];
+        int[] strata = new int[units?.Count ?? rows],
+            order = [.. Enumerable.Range(0, strata.Length)],
+            foldOf = new int[strata.Length];
+        for (int i = 0; i < rows; i++)
+            strata[unitOf[i]] |= 1 << rules.Stratum(response.Y[i]);
         random.Shuffle<int>(order);
-        foreach ((int place, int unit) in order.OrderBy(unit => strata[unit]).Index()) foldOf[unit] = place % count;
-        return new(Array.ConvertAll(unitOf, unit => foldOf[unit]), [.. Enumerable.Range(0, count).Select(fold => $"{dialect.Position(fold)}")]);
+        foreach ((int place, int unit) in order.OrderBy(unit => strata[unit]).Index())
+            foldOf[unit] = place % count;
+        return new(
+            Array.ConvertAll(unitOf, unit => foldOf[unit]),
+            [.. Enumerable.Range(0, count).Select(fold => $"{dialect.Position(fold)}")]
+        );
     }
 
     private string? Objection(Job job, IFoldRules rules, Response response)
@@ -103,7 +136,10 @@ internal sealed record Folds(int[] OfRow, string[] Labels)
         foreach ((int i, int unit) in units.OfRow.Index())
         {
             if (foldOf[unit] >= 0 && foldOf[unit] != OfRow[i])
-                throw dialect.Refuse("foldid", $"splits id {units.Labels[unit]} between folds {Labels[foldOf[unit]]} and {Labels[OfRow[i]]}.");
+                throw dialect.Refuse(
+                    "foldid",
+                    $"splits id {units.Labels[unit]} between folds {Labels[foldOf[unit]]} and {Labels[OfRow[i]]}."
+                );
             foldOf[unit] = OfRow[i];
         }
     }

@@ -11,18 +11,24 @@ internal static class Grids
     {
         double[] grid = new double[count];
         double step = count > 1 ? Math.Log(ratio) / (count - 1) : 0;
-        for (int k = 0; k < count; k++) grid[k] = top * Math.Exp(k * step);
+        for (int k = 0; k < count; k++)
+            grid[k] = top * Math.Exp(k * step);
         return grid;
     }
 
     /// <summary>A caller's strengths, checked but left in their order.</summary>
     public static double[] Check(Dialect dialect, string argument, IReadOnlyList<double> values)
     {
-        if (values.Count is 0 or > MostPoints) throw dialect.Refuse(argument, $"must have from 1 to {MostPoints} values, but has {values.Count}.");
+        if (values.Count is 0 or > MostPoints)
+            throw dialect.Refuse(argument, $"must have from 1 to {MostPoints} values, but has {values.Count}.");
         foreach ((int k, double value) in values.Index())
         {
-            if (value is >= 0 and < double.PositiveInfinity) continue;
-            string found = double.IsNaN(value) ? "missing" : value < 0 ? $"negative ({Dialect.Number(value)})" : "infinite";
+            if (value is >= 0 and < double.PositiveInfinity)
+                continue;
+            string found =
+                double.IsNaN(value) ? "missing"
+                : value < 0 ? $"negative ({Dialect.Number(value)})"
+                : "infinite";
             throw dialect.Refuse(argument, $"must be finite and 0 or more, but value {dialect.Position(k)} is {found}.");
         }
 

@@ -27,7 +27,8 @@ internal sealed record Replicates(int Count, long Seed, double Work)
     public static long SeedOrDraw(Dialect dialect, long? seed)
     {
         const long Most = 1L << 53;
-        if (seed is long given) dialect.Require(given is >= 0 and <= Most, "seed", given, "from 0 to 2^53");
+        if (seed is long given)
+            dialect.Require(given is >= 0 and <= Most, "seed", given, "from 0 to 2^53");
         // Not Random.Shared, whose state forked children would all inherit.
         return seed ?? new Random().NextInt64(Most);
     }
@@ -38,15 +39,20 @@ internal sealed record Replicates(int Count, long Seed, double Work)
         (int first, int count) = range.GetOffsetAndLength(Count);
         var results = new T[count];
         var warnings = new IReadOnlyList<string>[count];
-        job.For(count, Work * count, k =>
-        {
-            using Job part = job.Worker(1.0 / count);
-            results[k] = fit(new Replicate(part, first + k, Seed));
-            warnings[k] = part.Warnings;
-            part.Report(1);
-        });
+        job.For(
+            count,
+            Work * count,
+            k =>
+            {
+                using Job part = job.Worker(1.0 / count);
+                results[k] = fit(new Replicate(part, first + k, Seed));
+                warnings[k] = part.Warnings;
+                part.Report(1);
+            }
+        );
 
-        foreach (string warning in warnings.SelectMany(list => list)) job.Warn(warning);
+        foreach (string warning in warnings.SelectMany(list => list))
+            job.Warn(warning);
         return results;
     }
 }

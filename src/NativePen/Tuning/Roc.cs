@@ -16,13 +16,17 @@ internal sealed record Roc(double[] Thresholds, double[] FalsePositive, double[]
         double[] sorted = scores.ToArray();
         int[] order = [.. Enumerable.Range(0, sorted.Length)];
         Array.Sort(sorted, order);
-        List<double> thresholds = [double.PositiveInfinity], falseCalls = [0], trueCalls = [0];
-        double events = 0, others = 0;
+        List<double> thresholds = [double.PositiveInfinity],
+            falseCalls = [0],
+            trueCalls = [0];
+        double events = 0,
+            others = 0;
         for (int k = sorted.Length - 1; k >= 0; k--)
         {
             events += weights[order[k]] * y[order[k]];
             others += weights[order[k]] * (1 - y[order[k]]);
-            if (k > 0 && sorted[k - 1].Equals(sorted[k])) continue;
+            if (k > 0 && sorted[k - 1].Equals(sorted[k]))
+                continue;
             thresholds.Add(sorted[k]);
             falseCalls.Add(others);
             trueCalls.Add(events);
@@ -45,7 +49,8 @@ internal sealed record Roc(double[] Thresholds, double[] FalsePositive, double[]
     public double SensitivityAt(double falsePositive)
     {
         int left = Array.FindLastIndex(FalsePositive, rate => rate <= falsePositive);
-        if (left < 0 || left == FalsePositive.Length - 1) return left < 0 ? double.NaN : TruePositive[left];
+        if (left < 0 || left == FalsePositive.Length - 1)
+            return left < 0 ? double.NaN : TruePositive[left];
         double share = (falsePositive - FalsePositive[left]) / (FalsePositive[left + 1] - FalsePositive[left]);
         return TruePositive[left] + (share * (TruePositive[left + 1] - TruePositive[left]));
     }

@@ -11,7 +11,11 @@ public sealed class InputTests
     public void EveryLayoutGivesTheSameBits()
     {
         double[] byRow = [.. Enumerable.Range(0, 60).SelectMany(i => X.Select(column => column[i]))];
-        Predictors[] layouts = [Predictors.RowMajor(byRow, 60, 4), Predictors.Frame(X.Select((column, j) => Variable.Numbers(column, $"v{j}")))];
+        Predictors[] layouts =
+        [
+            Predictors.RowMajor(byRow, 60, 4),
+            Predictors.Frame(X.Select((column, j) => Variable.Numbers(column, $"v{j}"))),
+        ];
         double[] expected = PenGlm.Fit(X.AsMatrix(), Y).Predict(X.AsMatrix()).Values.ToArray();
         Assert.All(layouts, x => Assert.Equal(expected, PenGlm.Fit(x, Y).Predict(x).Values.ToArray()));
     }
@@ -19,7 +23,8 @@ public sealed class InputTests
     [Fact]
     public void TextLevelsAreOrderedByCodePointAndMatchedByLabel()
     {
-        string[] levels = ["Z", "a", "\uFF21", "\U0001F600"], text = [.. Enumerable.Range(0, 60).Select(i => levels[3 - (i % 4)])];
+        string[] levels = ["Z", "a", "\uFF21", "\U0001F600"],
+            text = [.. Enumerable.Range(0, 60).Select(i => levels[3 - (i % 4)])];
         PenGlmFit fit = PenGlm.Fit(Predictors.Frame(Variable.Numbers(X[0], "u"), Variable.Text(text, "g")), Y);
         Assert.Equal(["u", .. levels.Skip(1).Select(level => "g_" + level)], fit.ColumnNames);
 
@@ -40,8 +45,10 @@ public sealed class InputTests
     public void NumbersInDisguiseAreRefusedButLabelsAreNot(string first, string second, bool isRefused)
     {
         var x = Predictors.Frame(Variable.Text([.. Enumerable.Range(0, 60).Select(i => i % 3 == 0 ? first : second)], "dose"));
-        if (isRefused) Assert.Contains("column \"dose\" holds numbers", Refusal(() => PenGlm.Fit(x, Y)));
-        else Assert.Single(PenGlm.Fit(x, Y).ColumnNames!);
+        if (isRefused)
+            Assert.Contains("column \"dose\" holds numbers", Refusal(() => PenGlm.Fit(x, Y)));
+        else
+            Assert.Single(PenGlm.Fit(x, Y).ColumnNames!);
     }
 
     [Theory]
@@ -62,7 +69,8 @@ public sealed class InputTests
     [Fact]
     public void RowsOfWeightZeroAndDroppedRowsAreAbsent()
     {
-        double[] weights = [.. Enumerable.Range(0, 60).Select(i => i < 5 ? 0.0 : 1)], y = [.. Y[..59], double.NaN];
+        double[] weights = [.. Enumerable.Range(0, 60).Select(i => i < 5 ? 0.0 : 1)],
+            y = [.. Y[..59], double.NaN];
         PenGlmFit fit = PenGlm.Fit(X.AsMatrix(), y, new() { Weights = weights, DropMissing = true });
         PenGlmFit clean = PenGlm.Fit(Array.ConvertAll(X, column => column[5..59]).AsMatrix(), Y[5..59]);
         Assert.Equal(clean.Lambda, fit.Lambda);

@@ -12,8 +12,12 @@ public sealed class BinomialTests
         using var arena = new Arena();
         for (int n = 1; n <= 20; n++)
         {
-            double[] eta = random.Normals(n, 0, 3), w = random.Positives(n), y = [.. Enumerable.Range(0, n).Select(i => i % 5 / 4.0)];
-            double[] mu = Array.ConvertAll(eta, value => 1 / (1 + Math.Exp(-value))), residuals = new double[n], curvatures = new double[n];
+            double[] eta = random.Normals(n, 0, 3),
+                w = random.Positives(n),
+                y = [.. Enumerable.Range(0, n).Select(i => i % 5 / 4.0)];
+            double[] mu = Array.ConvertAll(eta, value => 1 / (1 + Math.Exp(-value))),
+                residuals = new double[n],
+                curvatures = new double[n];
             double loss = new Binomial(arena.Copy<double>(y), arena.Copy<double>(w)).Evaluate(eta, residuals, curvatures);
 
             static double Part(double seen, double expected) => seen == 0 ? 0 : seen * Math.Log(seen / expected);
@@ -27,8 +31,13 @@ public sealed class BinomialTests
     public void NeitherTailOverflowsOrCancels()
     {
         using var arena = new Arena();
-        double[] residuals = new double[4], curvatures = new double[4];
-        double loss = new Binomial(arena.Copy<double>([0, 1, 1, 0]), arena.Filled(4, 1.0)).Evaluate([1e4, -1e4, 40, -40], residuals, curvatures);
+        double[] residuals = new double[4],
+            curvatures = new double[4];
+        double loss = new Binomial(arena.Copy<double>([0, 1, 1, 0]), arena.Filled(4, 1.0)).Evaluate(
+            [1e4, -1e4, 40, -40],
+            residuals,
+            curvatures
+        );
         Assert.Equal(2e4, loss);
         Close.Within([-1, 1, Math.Exp(-40), -Math.Exp(-40)], residuals, 0, 1e-14);
     }

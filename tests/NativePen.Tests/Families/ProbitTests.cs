@@ -27,7 +27,9 @@ public sealed class ProbitTests
         {
             foreach (double eta in new[] { -60, -35, -3, 0, 0.7, 35, 60 })
             {
-                double[] at = Evaluate(y, eta), above = Evaluate(y, eta + Step), below = Evaluate(y, eta - Step);
+                double[] at = Evaluate(y, eta),
+                    above = Evaluate(y, eta + Step),
+                    below = Evaluate(y, eta - Step);
                 Close.Within((below[0] - above[0]) / (2 * Step), at[1], 1e-6);
                 Close.Within((below[1] - above[1]) / (2 * Step), at[2], 1e-6);
             }
@@ -37,7 +39,8 @@ public sealed class ProbitTests
     private static double[] Evaluate(double y, double eta)
     {
         using var arena = new Arena();
-        double[] residual = [0], curvature = [0];
+        double[] residual = [0],
+            curvature = [0];
         double loss = new Probit(arena.Filled(1, y), arena.Filled(1, 1.0)).Evaluate([eta], residual, curvature);
         return [loss, residual[0], curvature[0]];
     }

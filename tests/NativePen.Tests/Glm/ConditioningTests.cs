@@ -8,7 +8,10 @@ public sealed class ConditioningTests
     private const int Rows = 100;
     private static readonly double[][] X = new Random(1).Columns(Rows, 10);
     private static readonly double[] Y = new Random(2).Outcome(X, Family.Gaussian);
-    private static readonly CvPenGlmOptions Folds = new() { Folds = new() { Foldid = Enumerable.Range(0, Rows).Select(i => i % 5.0).ToArray() } };
+    private static readonly CvPenGlmOptions Folds = new()
+    {
+        Folds = new() { Foldid = Enumerable.Range(0, Rows).Select(i => i % 5.0).ToArray() },
+    };
 
     [Theory]
     [InlineData(Penalty.Lasso, 1e-120, true)]
@@ -20,7 +23,15 @@ public sealed class ConditioningTests
         // Each added column is constant in one training fold.
         double[][] x = [.. X, .. Enumerable.Range(0, 5).Select(j => Y.Select((_, i) => i == j ? 1.0 : 0).ToArray())];
         CvPenGlmFit Run(double scale) =>
-            PenGlm.CrossValidate(x.AsMatrix(), Array.ConvertAll(Y, y => y * scale), new() { Penalty = penalty }, Folds with { Grouped = grouped });
+            PenGlm.CrossValidate(
+                x.AsMatrix(),
+                Array.ConvertAll(Y, y => y * scale),
+                new() { Penalty = penalty },
+                Folds with
+                {
+                    Grouped = grouped,
+                }
+            );
         (CvPenGlmFit plain, CvPenGlmFit scaled) = (Run(1), Run(unit));
         Close.Within(plain.Cvm, scaled.Cvm.Select(value => value / unit / unit), 0, 1e-6);
         Close.Within(plain.Cvsd, scaled.Cvsd.Select(value => value / unit / unit), 0, 1e-6);
@@ -42,9 +53,11 @@ public sealed class ConditioningTests
     public void StartAndEndTimesFitAsWellAsStartAndDuration(Family family)
     {
         var random = new Random(3);
-        double[] start = random.Normals(60_000, 1.7e9, 1e7), duration = random.Normals(60_000, 0, 600);
+        double[] start = random.Normals(60_000, 1.7e9, 1e7),
+            duration = random.Normals(60_000, 0, 600);
         double[] y = random.Outcome([Array.ConvertAll(duration, value => value / 600)], family);
-        double Deviance(double[] second) => PenGlm.Fit(new[] { start, second }.AsMatrix(), y, new() { Family = family, Lambda = [0] }).Deviance[0];
+        double Deviance(double[] second) =>
+            PenGlm.Fit(new[] { start, second }.AsMatrix(), y, new() { Family = family, Lambda = [0] }).Deviance[0];
         Close.Within(Deviance(duration), Deviance([.. start.Zip(duration, (a, b) => a + b)]), 0, 1e-8);
     }
 
@@ -56,18 +69,43 @@ public sealed class ConditioningTests
     {
         double[] common = new Random(4).Normals(Rows, shift, shared);
         double[][] x = Array.ConvertAll(X, column => column.Zip(common, (a, b) => a + b).ToArray());
-        PenGlmFit fit = PenGlm.Fit(x.AsMatrix(), Y, new() { Lambda = [lambda], Intercept = shift == 0, Standardize = false });
-        double Objective(double intercept, double[] beta) => (lambda * beta.Sum(Math.Abs))
+        PenGlmFit fit = PenGlm.Fit(
+            x.AsMatrix(),
+            Y,
+            new()
+            {
+                Lambda = [lambda],
+                Intercept = shift == 0,
+                Standardize = false,
+            }
+        );
+        double Objective(double intercept, double[] beta) =>
+            (lambda * beta.Sum(Math.Abs))
             + Y.Select((y, i) => Math.Pow(y - intercept - beta.Select((b, j) => b * x[j][i]).Sum(), 2) / 2).Average();
 
-        double[] direct = MultipleRegression.QR([.. Y.Select((_, i) => Array.ConvertAll(x, column => column[i]))], Y, intercept: shift == 0);
+        double[] direct = MultipleRegression.QR(
+            [.. Y.Select((_, i) => Array.ConvertAll(x, column => column[i]))],
+            Y,
+            intercept: shift == 0
+        );
         Assert.Empty(fit.Warnings);
         Assert.True(Objective(fit.A0[0], fit.Coefficients(lambda).Beta) < Objective(shift == 0 ? direct[0] : 0, direct[^10..]));
     }
 
     [Fact]
-    public void UncentredColumnsThatAreAllMeanAreRefused() => Assert.Contains("collinear to rounding", Assert.ThrowsAny<ArgumentException>(() =>
-        PenGlm.Fit(Array.ConvertAll(X, column => Array.ConvertAll(column, value => value + 1e8)).AsMatrix(), Y, new() { Intercept = false })).Message);
+    public void UncentredColumnsThatAreAllMeanAreRefused() =>
+        Assert.Contains(
+            "collinear to rounding",
+            Assert
+                .ThrowsAny<ArgumentException>(() =>
+                    PenGlm.Fit(
+                        Array.ConvertAll(X, column => Array.ConvertAll(column, value => value + 1e8)).AsMatrix(),
+                        Y,
+                        new() { Intercept = false }
+                    )
+                )
+                .Message
+        );
 
     [Fact]
     public void AnInterpolatingFitKeepsEveryLambda()
@@ -75,7 +113,11 @@ public sealed class ConditioningTests
         for (int seed = 0; seed < 40; seed++)
         {
             var random = new Random(seed);
-            PenGlmFit fit = PenGlm.Fit(random.Columns(30, 60, 0.9).AsMatrix(), random.Normals(30), new() { Lambda = [0.1, 1e-6, 1e-10, 0] });
+            PenGlmFit fit = PenGlm.Fit(
+                random.Columns(30, 60, 0.9).AsMatrix(),
+                random.Normals(30),
+                new() { Lambda = [0.1, 1e-6, 1e-10, 0] }
+            );
             Assert.Empty(fit.Warnings);
             Assert.InRange(fit.DevRatio[3], 1 - 1e-9, 1);
         }
@@ -84,7 +126,8 @@ public sealed class ConditioningTests
     [Fact]
     public void SeparationInOneFoldIsNamed()
     {
-        double[] y = [1, 1, 0, .. new Random(5).Outcome(X, Family.Binomial)[3..]], rare = [.. y.Select((_, i) => i < 3 ? 1.0 : 0)];
+        double[] y = [1, 1, 0, .. new Random(5).Outcome(X, Family.Binomial)[3..]],
+            rare = [.. y.Select((_, i) => i < 3 ? 1.0 : 0)];
         var options = new PenGlmOptions { Family = Family.Binomial, Unpenalized = ColumnSet.At(0) };
         CvPenGlmFit cv = PenGlm.CrossValidate(new[] { rare, X[0], X[1] }.AsMatrix(), y, options, Folds);
         Assert.Matches("^Fold 2. .*no finite optimum", Assert.Single(cv.Fit.Warnings));

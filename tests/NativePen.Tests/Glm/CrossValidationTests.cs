@@ -13,17 +13,47 @@ public sealed class CrossValidationTests
     public void HeldOutPredictionsEqualThoseOfFitsToCopiedRows(Family family, Penalty penalty)
     {
         var random = new Random(2);
-        double[] y = random.Outcome(X, family), weights = random.Positives(Rows), offset = random.Normals(Rows, 0, 0.2);
-        var options = new PenGlmOptions { Family = family, Penalty = penalty, Alpha = 0.8, Lambda = [0.2, 0.05, 0.01], Thresh = 1e-14 };
+        double[] y = random.Outcome(X, family),
+            weights = random.Positives(Rows),
+            offset = random.Normals(Rows, 0, 0.2);
+        var options = new PenGlmOptions
+        {
+            Family = family,
+            Penalty = penalty,
+            Alpha = 0.8,
+            Lambda = [0.2, 0.05, 0.01],
+            Thresh = 1e-14,
+        };
         CvPenGlmFit cv = PenGlm.CrossValidate(
-            X.AsMatrix(), y, options with { Weights = weights, Offset = offset }, new() { Folds = new() { Nfolds = 4, Seed = 1 }, Keep = true });
+            X.AsMatrix(),
+            y,
+            options with
+            {
+                Weights = weights,
+                Offset = offset,
+            },
+            new()
+            {
+                Folds = new() { Nfolds = 4, Seed = 1 },
+                Keep = true,
+            }
+        );
         for (int fold = 0; fold < 4; fold++)
         {
             double[] Part(IEnumerable<double> values, bool heldOut) => [.. values.Where((_, i) => cv.Foldid[i] == fold == heldOut)];
             Predictors Rows(bool heldOut) => Array.ConvertAll(X, column => Part(column, heldOut)).AsMatrix();
-            PenGlmFit fit = PenGlm.Fit(Rows(false), Part(y, false), options with { Weights = Part(weights, false), Offset = Part(offset, false) });
+            PenGlmFit fit = PenGlm.Fit(
+                Rows(false),
+                Part(y, false),
+                options with
+                {
+                    Weights = Part(weights, false),
+                    Offset = Part(offset, false),
+                }
+            );
             Matrix expected = fit.Predict(Rows(true), newoffset: Part(offset, true));
-            for (int k = 0; k < 3; k++) Close.Within(expected.Column(k).ToArray(), Part(cv.FitPreval!.Column(k).ToArray(), true), 1e-7);
+            for (int k = 0; k < 3; k++)
+                Close.Within(expected.Column(k).ToArray(), Part(cv.FitPreval!.Column(k).ToArray(), true), 1e-7);
         }
     }
 
@@ -52,18 +82,35 @@ public sealed class CrossValidationTests
     public void RepeatsSteadyTheCurve()
     {
         double[] y = new Random(3).Outcome(X, Family.Gaussian);
-        double Scatter(int repeats) => MathNet.Numerics.Statistics.Statistics.Variance(
-            Enumerable.Range(0, 30).Select(seed => Run(y, Family.Gaussian, new() { Nfolds = 3, Repeats = repeats, Seed = seed }).Cvm[^1]));
+        double Scatter(int repeats) =>
+            MathNet.Numerics.Statistics.Statistics.Variance(
+                Enumerable
+                    .Range(0, 30)
+                    .Select(seed =>
+                        Run(
+                            y,
+                            Family.Gaussian,
+                            new()
+                            {
+                                Nfolds = 3,
+                                Repeats = repeats,
+                                Seed = seed,
+                            }
+                        ).Cvm[^1]
+                    )
+            );
         Assert.True(Scatter(16) < Scatter(1) / 4);
     }
 
     [Fact]
     public void AFoldThatTakesAWholeClassIsNamed()
     {
-        double[] y = [.. Enumerable.Range(0, Rows).Select(i => i % 3 == 1 && i < 9 ? 1.0 : 0)], foldid = [.. Enumerable.Range(0, Rows).Select(i => 10.0 + (i % 3))];
+        double[] y = [.. Enumerable.Range(0, Rows).Select(i => i % 3 == 1 && i < 9 ? 1.0 : 0)],
+            foldid = [.. Enumerable.Range(0, Rows).Select(i => 10.0 + (i % 3))];
         Assert.Equal(
             "Foldid: without fold 11, Y has no row of class \"1\".",
-            Assert.ThrowsAny<ArgumentException>(() => Run(y, Family.Binomial, new() { Foldid = foldid })).Message);
+            Assert.ThrowsAny<ArgumentException>(() => Run(y, Family.Binomial, new() { Foldid = foldid })).Message
+        );
     }
 
     private static CvPenGlmFit Run(double[] y, Family family, FoldOptions folds) =>

@@ -6,7 +6,8 @@ namespace NativePen.Tests;
 
 public sealed class NcvregTableTests
 {
-    private static readonly Table Data = Table.Read("penglm", "data"), Cases = Table.Read("penglm", "cases");
+    private static readonly Table Data = Table.Read("penglm", "data"),
+        Cases = Table.Read("penglm", "cases");
     private static readonly string[] Names = [.. Enumerable.Range(1, 8).Select(j => $"x{j}")];
     private static readonly Predictors X = Array.ConvertAll(Names, Data.Numbers).AsMatrix();
 
@@ -21,7 +22,8 @@ public sealed class NcvregTableTests
         Assert.Empty(fit.Warnings);
         Close.Within(path.Numbers("lambda"), fit.Lambda, 0, 1e-6);
         Close.Within(path.Numbers("a0"), fit.A0, 1e-5);
-        foreach ((int j, string column) in Names.Index()) Close.Within(path.Numbers(column), fit.Lambda.Select(s => fit.Coefficients(s).Beta[j]), 1e-5);
+        foreach ((int j, string column) in Names.Index())
+            Close.Within(path.Numbers(column), fit.Lambda.Select(s => fit.Coefficients(s).Beta[j]), 1e-5);
         Assert.Equal(Cases.Where("case", name).Texts("convex_min")[0], $"{fit.ConvexMin + 1}");
 
         int first = double.IsNaN(path.Numbers("loglik")[0]) ? 1 : 0;
@@ -36,7 +38,8 @@ public sealed class NcvregTableTests
     public void CrossValidationMatches(string name)
     {
         CvPenGlmFit cv = CrossValidate(name);
-        Table path = Table.Read("penglm", "paths").Where("case", name), settings = Cases.Where("case", name);
+        Table path = Table.Read("penglm", "paths").Where("case", name),
+            settings = Cases.Where("case", name);
         IEnumerable<double> Stable(IEnumerable<double> values) => values.Where((_, k) => path.Numbers("stable_cv")[k] == 1);
         Close.Within(Stable(path.Numbers("cve")), Stable(cv.Cvm), 0, 1e-5);
         Close.Within(Stable(path.Numbers("cvse")), Stable(cv.Cvsd), 0, 1e-5);
@@ -51,7 +54,10 @@ public sealed class NcvregTableTests
     {
         PenGlmFit fit = CrossValidate(name).Fit;
         using var job = Job.Start(null);
-        SummaryRow[] rows = [.. GlmInference.Table(job, fit, new GridPlace(4), Evidence(job, name, fit), 8, null).OrderBy(row => row.Column)];
+        SummaryRow[] rows =
+        [
+            .. GlmInference.Table(job, fit, new GridPlace(4), Evidence(job, name, fit), 8, null).OrderBy(row => row.Column),
+        ];
         Table local = Table.Read("penglm", "local").Where("case", name);
         Close.Within(local.Numbers("Estimate"), rows.Select(row => row.Estimate), 1e-5);
         Close.Within(local.Numbers("z"), rows.Select(row => row.Z), 1e-5);

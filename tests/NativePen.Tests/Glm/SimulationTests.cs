@@ -15,6 +15,10 @@ public sealed class SimulationTests
         Close.Within(1, sample.X.Column(3).ToArray().Variance(), 0.03);
 
         var x = Predictors.ColumnMajor(sample.X.Values, 40_000, 4);
-        Close.Within(sample.Beta, PenGlm.Fit(x, Variable.Numbers(sample.Y), new() { Family = family, Lambda = [0] }).Coefficients(0).Beta, 0.06);
+        Close.Within(
+            sample.Beta,
+            PenGlm.Fit(x, Variable.Numbers(sample.Y), new() { Family = family, Lambda = [0] }).Coefficients(0).Beta,
+            0.06
+        );
     }
 }

@@ -25,9 +25,17 @@ public sealed class PenGroupTests
         };
 
         var centred = Matrix<double>.Build.DenseOfColumns(x.Select(column => column.Select(value => value - column.Average())));
-        var rough = Matrix<double>.Build.Dense(p - 2, p, (i, j) => j - i == 1 ? -2 : j - i is 0 or 2 ? 1 : 0);
-        var expected = ((centred.TransposeThisAndMultiply(centred) / n) + (1.4 * rough.TransposeThisAndMultiply(rough)))
-            .Solve(centred.TransposeThisAndMultiply(Vector<double>.Build.Dense(y)) / n);
+        var rough = Matrix<double>.Build.Dense(
+            p - 2,
+            p,
+            (i, j) =>
+                j - i == 1 ? -2
+                : j - i is 0 or 2 ? 1
+                : 0
+        );
+        var expected = ((centred.TransposeThisAndMultiply(centred) / n) + (1.4 * rough.TransposeThisAndMultiply(rough))).Solve(
+            centred.TransposeThisAndMultiply(Vector<double>.Build.Dense(y)) / n
+        );
         Close.Within(expected, PenGroup.Fit(x.AsMatrix(), y, options).Coefficients(0).Beta, 1e-7);
     }
 
@@ -45,7 +53,10 @@ public sealed class PenGroupTests
             Lambda2 = [1, 4],
             Nlambda = 10,
         };
-        var cv = new CvPenGroupOptions { Folds = new() { Nfolds = 3, Seed = 1 } };
+        var cv = new CvPenGroupOptions
+        {
+            Folds = new() { Nfolds = 3, Seed = 1 },
+        };
         var splits = PenGroup.Splits(x, Variable.Numbers(data.Y), options, cv, new() { Nsplits = 2 }).Splits;
         Assert.Equal(2, splits.Count);
         Assert.All(splits, split => Assert.True(split is { Auc: > 0.85, Selected: [_, _, true, true, _, _, true, true, ..] }));
@@ -57,20 +68,27 @@ public sealed class PenGroupTests
     {
         double[] y = [0, 1, 3, 2, 7];
         var x = Predictors.Frame(Variable.Numbers((double[])[1, 2, 3, 4, 5], "dose"));
-        Close.Within(Math.Log(2.6), PenGroup.Fit(x, y, new() { Family = Family.Poisson, Lambda = [100] }).Coefficients(100).Intercept,
-            1e-12);
-        Assert.StartsWith("Family:",
-            Assert.ThrowsAny<ArgumentException>(() => PenGlm.Fit(x, y, new() { Family = Family.Poisson })).Message);
+        Close.Within(
+            Math.Log(2.6),
+            PenGroup.Fit(x, y, new() { Family = Family.Poisson, Lambda = [100] }).Coefficients(100).Intercept,
+            1e-12
+        );
+        Assert.StartsWith(
+            "Family:",
+            Assert.ThrowsAny<ArgumentException>(() => PenGlm.Fit(x, y, new() { Family = Family.Poisson })).Message
+        );
     }
 
     [Fact]
     public void TheAreaUnderARocCurveIsTheAuc()
     {
         var random = new Random(1);
-        double[] scores = [.. random.Normals(50).Select(score => Math.Round(2 * score))], weights = random.Positives(50);
+        double[] scores = [.. random.Normals(50).Select(score => Math.Round(2 * score))],
+            weights = random.Positives(50);
         double[] y = [.. scores.Zip(random.Normals(50), (score, noise) => score + noise > 0 ? 1.0 : 0)];
         var roc = Roc.Of(y, scores, weights);
-        double area = Enumerable.Range(1, roc.Thresholds.Length - 1)
+        double area = Enumerable
+            .Range(1, roc.Thresholds.Length - 1)
             .Sum(k => (roc.FalsePositive[k] - roc.FalsePositive[k - 1]) * (roc.TruePositive[k] + roc.TruePositive[k - 1]) / 2);
         Close.Within(Auc.Of(y, scores, weights), area, 1e-12);
         Close.Within(weights.Where((_, i) => scores[i] > 1 == (y[i] == 1)).Sum() / weights.Sum(), roc.At(1).Accuracy, 1e-12);

@@ -28,8 +28,9 @@ public sealed class CoordinateTests
             (double h, double c, double lambda2) = (0.01 + (random.NextDouble() / 4), (random.NextDouble() / 5) - 0.02, Size() / 100);
             static double Rho(double t) => Math.Log2(1 + (t / (t + Tau)));
             double Phi(double u) =>
-                (h * u * u / 2) - (c * u)
-                    + (lambda2 * (Rho(near.Before + (A * u)) - Rho(u) + (near.IsLast ? 0 : Rho(u + (A * near.After)))));
+                (h * u * u / 2)
+                - (c * u)
+                + (lambda2 * (Rho(near.Before + (A * u)) - Rho(u) + (near.IsLast ? 0 : Rho(u + (A * near.After)))));
 
             var coordinate = new Coordinate(Penalty, near, h, c, lambda2);
             double size = Size();

@@ -14,12 +14,17 @@ public sealed class KernelTests : IDisposable
     {
         for (int n = 0; n <= 70; n++)
         {
-            double[] x = _random.Normals(n, 5), r = _random.Normals(n), w = _random.Positives(n);
+            double[] x = _random.Normals(n, 5),
+                r = _random.Normals(n),
+                w = _random.Positives(n);
             IEnumerable<int> rows = Enumerable.Range(0, n);
             Close.Within(rows.Sum(i => (x[i] - 5) * r[i]), Kernels.Dot(x, 5, r), 1e-12);
             Close.Within(rows.Sum(i => w[i] * (x[i] - 5) * (x[i] - 5)), Kernels.Square(x, 5, w), 1e-12);
 
-            double[] added = [.. r], weighted = [.. r], first = [.. x], second = [.. r];
+            double[] added = [.. r],
+                weighted = [.. r],
+                first = [.. x],
+                second = [.. r];
             Kernels.Add(2, x, 5, added);
             Kernels.AddWeighted(2, x, 5, w, weighted);
             Kernels.Rotate(0.6, 0.8, first, second);
@@ -36,12 +41,15 @@ public sealed class KernelTests : IDisposable
         for (int n = 0; n <= 40; n++)
         {
             Slab<Term> terms = Terms(n, 7);
-            double[] r = _random.Normals(n), sums = new double[4], total = [.. r];
+            double[] r = _random.Normals(n),
+                sums = new double[4],
+                total = [.. r];
             Kernels.Dot(new Quad(terms[0], terms[1], terms[2], terms[3]), r, sums);
             Close.Within(Enumerable.Range(0, 4).Select(j => Enumerable.Range(0, n).Sum(i => terms[j][i] * r[i])), sums, 1e-12);
 
             var sum = new TermSum(total);
-            foreach (Term term in terms) sum.Add(term);
+            foreach (Term term in terms)
+                sum.Add(term);
             sum.Flush();
             Close.Within(r.Select((start, i) => start + Enumerable.Range(0, 7).Sum(j => terms[j][i])), total, 1e-12);
         }
@@ -50,7 +58,9 @@ public sealed class KernelTests : IDisposable
     [Fact]
     public void ASumDoesNotDependOnAlignment()
     {
-        double[] x = _random.Normals(101), r = _random.Normals(101), shifted = new double[110];
+        double[] x = _random.Normals(101),
+            r = _random.Normals(101),
+            shifted = new double[110];
         for (int start = 0; start < 9; start++)
         {
             x.CopyTo(shifted, start);
@@ -80,7 +90,8 @@ public sealed class KernelTests : IDisposable
     private unsafe Slab<Term> Terms(int rows, int count)
     {
         Slab<Term> terms = _job.Arena.Take<Term>(count);
-        for (int j = 0; j < count; j++) terms[j] = new(_job.Arena.Copy<double>(_random.Normals(rows, j)).Pointer, j, 1.0 / (j + 1));
+        for (int j = 0; j < count; j++)
+            terms[j] = new(_job.Arena.Copy<double>(_random.Normals(rows, j)).Pointer, j, 1.0 / (j + 1));
         return terms;
     }
 }

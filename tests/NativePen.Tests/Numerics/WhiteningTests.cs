@@ -5,27 +5,41 @@ namespace NativePen.Tests;
 
 public sealed class WhiteningTests
 {
-    private static readonly Gen<(int Rows, int Columns, int Rank, int Seed)> Shapes =
-        Gen.Select(Gen.Int[1, 30], Gen.Int[1, 30], Gen.Int[1, 30], Gen.Int);
+    private static readonly Gen<(int Rows, int Columns, int Rank, int Seed)> Shapes = Gen.Select(
+        Gen.Int[1, 30],
+        Gen.Int[1, 30],
+        Gen.Int[1, 30],
+        Gen.Int
+    );
 
     [Fact]
-    public void EigenvectorsDiagonalise() => Shapes.Holds(100, shape =>
-    {
-        using var job = Job.Start(null);
-        ColumnMatrix columns = Random(job, shape), vectors = ColumnMatrix.Identity(job.Arena, shape.Columns);
-        Slab<double> values = SymmetricEigen.Decompose(job, columns.Gram(job), vectors);
-        AssertDiagonal(vectors.Gram(job), _ => 1, 1e-13);
-        AssertDiagonal(columns.Times(job, vectors).Gram(job), j => values[j], 1e-12);
-    });
+    public void EigenvectorsDiagonalise() =>
+        Shapes.Holds(
+            100,
+            shape =>
+            {
+                using var job = Job.Start(null);
+                ColumnMatrix columns = Random(job, shape),
+                    vectors = ColumnMatrix.Identity(job.Arena, shape.Columns);
+                Slab<double> values = SymmetricEigen.Decompose(job, columns.Gram(job), vectors);
+                AssertDiagonal(vectors.Gram(job), _ => 1, 1e-13);
+                AssertDiagonal(columns.Times(job, vectors).Gram(job), j => values[j], 1e-12);
+            }
+        );
 
     [Fact]
-    public void WhitenedColumnsAreOrthonormalAndAsManyAsTheRank() => Shapes.Holds(100, shape =>
-    {
-        using var job = Job.Start(null);
-        ColumnMatrix columns = Random(job, shape), turn = Whitening.Of(job, columns);
-        Assert.Equal(Math.Min(Math.Min(shape.Rows, shape.Columns), shape.Rank), turn.Columns);
-        AssertDiagonal(columns.Times(job, turn).Gram(job), _ => 1, 1e-9);
-    });
+    public void WhitenedColumnsAreOrthonormalAndAsManyAsTheRank() =>
+        Shapes.Holds(
+            100,
+            shape =>
+            {
+                using var job = Job.Start(null);
+                ColumnMatrix columns = Random(job, shape),
+                    turn = Whitening.Of(job, columns);
+                Assert.Equal(Math.Min(Math.Min(shape.Rows, shape.Columns), shape.Rank), turn.Columns);
+                AssertDiagonal(columns.Times(job, turn).Gram(job), _ => 1, 1e-9);
+            }
+        );
 
     [Theory]
     [InlineData(1e-6, 2)]
@@ -44,12 +58,14 @@ public sealed class WhiteningTests
         ColumnMatrix Normals(int rows, int count)
         {
             var normals = ColumnMatrix.Take(job.Arena, rows, count);
-            for (int j = 0; j < count; j++) random.Normals(rows).CopyTo(normals[j].Span);
+            for (int j = 0; j < count; j++)
+                random.Normals(rows).CopyTo(normals[j].Span);
             return normals;
         }
 
         ColumnMatrix columns = Normals(shape.Rows, shape.Rank).Times(job, Normals(shape.Rank, shape.Columns));
-        for (int j = 0; j < shape.Columns; j++) columns.Scale(j, 1 / Math.Sqrt(Kernels.Dot(columns[j], columns[j])));
+        for (int j = 0; j < shape.Columns; j++)
+            columns.Scale(j, 1 / Math.Sqrt(Kernels.Dot(columns[j], columns[j])));
         return columns;
     }
 

@@ -13,11 +13,18 @@ public class PenOddsTests
     [InlineData(OddsPenalty.Adaptive, "0.005")]
     public void MatchesTheReferenceFits(OddsPenalty penalty, string lambda)
     {
-        Table data = Table.Read("penodds", "data"), expected = Table.Read("penodds", "fits").Where("lambda", lambda);
-        var options =
-            new PenOddsOptions { Penalty = penalty, Lambda = penalty == OddsPenalty.None ? null : expected.Numbers("lambda")[..1] };
-        PenOddsFit fit =
-            Fit(Array.ConvertAll(expected.Texts("term"), data.Numbers), new(data.Numbers("time"), data.Numbers("status")), options);
+        Table data = Table.Read("penodds", "data"),
+            expected = Table.Read("penodds", "fits").Where("lambda", lambda);
+        var options = new PenOddsOptions
+        {
+            Penalty = penalty,
+            Lambda = penalty == OddsPenalty.None ? null : expected.Numbers("lambda")[..1],
+        };
+        PenOddsFit fit = Fit(
+            Array.ConvertAll(expected.Texts("term"), data.Numbers),
+            new(data.Numbers("time"), data.Numbers("status")),
+            options
+        );
         Close.Within(expected.Numbers("estimate"), fit.Chosen.Beta, 1e-5);
         Assert.Equal(expected.Numbers("se").Select(double.IsNaN), fit.Chosen.Beta.Select(beta => beta == 0));
         Close.Within(expected.Numbers("se").Where(double.IsFinite), fit.Chosen.StandardErrors.Where(double.IsFinite), 0, 5e-4);
@@ -26,42 +33,59 @@ public class PenOddsTests
     }
 
     [Fact]
-    public void EveryFitOfAPathIsOptimal() => Gen
-        .Select(Gen.OneOfConst(4, 9, 70), Gen.OneOfConst(OddsMethod.Exact, OddsMethod.Laplace), Gen.Bool, Gen.Bool, Gen.Int[0, 9999])
-        .Holds(20, drawn =>
-        {
-            (int width, OddsMethod method, bool isAdaptive, bool standardize, int seed) = drawn;
-            (double[][] x, Ranks ranks) = Problem(seed, 60, width, seed % 2 == 0 ? 8 : 10_000);
-            var random = new Random(seed + 1);
-            double[] offset = random.Normals(60, 3), init = random.Normals(width), factors = [0, .. random.Positives(width - 1)];
-            PenOddsFit fit = Fit(x, ranks, new()
-            {
-                Penalty = isAdaptive ? OddsPenalty.Adaptive : OddsPenalty.Lasso,
-                InitBeta = isAdaptive ? ColumnValues.InOrder(init) : null,
-                Method = method,
-                Standardize = standardize,
-                Offset = offset,
-                PenaltyFactor = ColumnValues.InOrder(factors),
-                Nlambda = 25,
-                LambdaMinRatio = 0.02,
-            });
-            Assert.Empty(fit.Warnings);
-            Assert.Equal(1, fit.Df[0]);
-            Assert.True(fit.Df[1] > 1);
-            foreach ((int k, double lambda) in fit.Lambda.Index())
-            {
-                (double value, double[] scores) = Scores(x, ranks, method, fit.Beta.Column(k).ToArray(), offset);
-                Close.Within(value, fit.LogLikelihood[k], 1e-7);
-                for (int j = 0; j < width; j++)
+    public void EveryFitOfAPathIsOptimal() =>
+        Gen.Select(Gen.OneOfConst(4, 9, 70), Gen.OneOfConst(OddsMethod.Exact, OddsMethod.Laplace), Gen.Bool, Gen.Bool, Gen.Int[0, 9999])
+            .Holds(
+                20,
+                drawn =>
                 {
-                    double deviation = x[j].PopulationStandardDeviation();
-                    double level =
-                        lambda * factors[j] / factors.Average() * (isAdaptive ? 1 / Math.Abs(init[j]) : standardize ? deviation : 1);
-                    double pull = fit.Beta[j, k] == 0 ? Math.Clamp(scores[j] / 60, -level, level) : level * Math.Sign(fit.Beta[j, k]);
-                    Close.Within(pull, scores[j] / 60, 2e-6 * deviation);
+                    (int width, OddsMethod method, bool isAdaptive, bool standardize, int seed) = drawn;
+                    (double[][] x, Ranks ranks) = Problem(seed, 60, width, seed % 2 == 0 ? 8 : 10_000);
+                    var random = new Random(seed + 1);
+                    double[] offset = random.Normals(60, 3),
+                        init = random.Normals(width),
+                        factors = [0, .. random.Positives(width - 1)];
+                    PenOddsFit fit = Fit(
+                        x,
+                        ranks,
+                        new()
+                        {
+                            Penalty = isAdaptive ? OddsPenalty.Adaptive : OddsPenalty.Lasso,
+                            InitBeta = isAdaptive ? ColumnValues.InOrder(init) : null,
+                            Method = method,
+                            Standardize = standardize,
+                            Offset = offset,
+                            PenaltyFactor = ColumnValues.InOrder(factors),
+                            Nlambda = 25,
+                            LambdaMinRatio = 0.02,
+                        }
+                    );
+                    Assert.Empty(fit.Warnings);
+                    Assert.Equal(1, fit.Df[0]);
+                    Assert.True(fit.Df[1] > 1);
+                    foreach ((int k, double lambda) in fit.Lambda.Index())
+                    {
+                        (double value, double[] scores) = Scores(x, ranks, method, fit.Beta.Column(k).ToArray(), offset);
+                        Close.Within(value, fit.LogLikelihood[k], 1e-7);
+                        for (int j = 0; j < width; j++)
+                        {
+                            double deviation = x[j].PopulationStandardDeviation();
+                            double level =
+                                lambda
+                                * factors[j]
+                                / factors.Average()
+                                * (
+                                    isAdaptive ? 1 / Math.Abs(init[j])
+                                    : standardize ? deviation
+                                    : 1
+                                );
+                            double pull =
+                                fit.Beta[j, k] == 0 ? Math.Clamp(scores[j] / 60, -level, level) : level * Math.Sign(fit.Beta[j, k]);
+                            Close.Within(pull, scores[j] / 60, 2e-6 * deviation);
+                        }
+                    }
                 }
-            }
-        });
+            );
 
     [Theory]
     [InlineData(5)]
@@ -78,35 +102,52 @@ public class PenOddsTests
     public void AWidePathTakesLassoWeightsAndEndsAtHalfTheEvents()
     {
         (double[][] x, Ranks ranks) = Problem(2, 50, 200, 10_000);
-        PenOddsFit lasso = Fit(x, ranks, new() { Penalty = OddsPenalty.Lasso }), adaptive = Fit(x, ranks, new());
+        PenOddsFit lasso = Fit(x, ranks, new() { Penalty = OddsPenalty.Lasso }),
+            adaptive = Fit(x, ranks, new());
         Assert.Equal(lasso.Df.Count - 1, lasso.Df.ToList().FindIndex(count => count > lasso.Nevents / 2.0));
         Assert.Equal(OddsInit.Lasso, adaptive.Init);
         Assert.Equal(lasso.Chosen.Beta, adaptive.InitBeta);
         Assert.Subset(lasso.Chosen.Active.ToHashSet(), adaptive.Chosen.Active.ToHashSet());
         Assert.Empty(adaptive.Warnings);
         Assert.Equal(
-            lasso.Lambda.Count + 1, Fit(x, ranks, new() { Penalty = OddsPenalty.Lasso, Lambda = [0.01, .. lasso.Lambda] }).Lambda.Count);
+            lasso.Lambda.Count + 1,
+            Fit(x, ranks, new() { Penalty = OddsPenalty.Lasso, Lambda = [0.01, .. lasso.Lambda] }).Lambda.Count
+        );
     }
 
     [Theory]
     [InlineData(OddsMethod.Exact)]
     [InlineData(OddsMethod.Laplace)]
     [InlineData(OddsMethod.Sampling)]
-    public void NeitherRowOrderNorTheScaleOfTimeChangesABit(OddsMethod method) => Gen.Int[0, 9999].Holds(4, seed =>
-    {
-        (double[][] x, Ranks ranks) = Problem(seed, 70, 4, 6);
-        x[0] = [.. x[0].Select(value => Math.Round(value))];
-        int[] order = [.. Enumerable.Range(0, 70)];
-        new Random(seed).Shuffle(order);
-        double[] Shuffled(double[] values) => Array.ConvertAll(order, i => values[i]);
-        var options = new PenOddsOptions { Method = method, Seed = 1, Nsim = 200, Nlambda = 10 };
-        PenOddsFit fit = Fit(x, ranks, options);
-        PenOddsFit other =
-            Fit(Array.ConvertAll(x, Shuffled), new(Shuffled([.. ranks.Time.Select(Math.Exp)]), Shuffled(ranks.Status)), options);
-        Assert.Equal(fit.Beta.Values.ToArray(), other.Beta.Values.ToArray());
-        Assert.Equal(fit.Chosen.StandardErrors, other.Chosen.StandardErrors);
-        Assert.Equal(fit.BaselineLogOdds, other.BaselineLogOdds);
-    });
+    public void NeitherRowOrderNorTheScaleOfTimeChangesABit(OddsMethod method) =>
+        Gen.Int[0, 9999]
+            .Holds(
+                4,
+                seed =>
+                {
+                    (double[][] x, Ranks ranks) = Problem(seed, 70, 4, 6);
+                    x[0] = [.. x[0].Select(value => Math.Round(value))];
+                    int[] order = [.. Enumerable.Range(0, 70)];
+                    new Random(seed).Shuffle(order);
+                    double[] Shuffled(double[] values) => Array.ConvertAll(order, i => values[i]);
+                    var options = new PenOddsOptions
+                    {
+                        Method = method,
+                        Seed = 1,
+                        Nsim = 200,
+                        Nlambda = 10,
+                    };
+                    PenOddsFit fit = Fit(x, ranks, options);
+                    PenOddsFit other = Fit(
+                        Array.ConvertAll(x, Shuffled),
+                        new(Shuffled([.. ranks.Time.Select(Math.Exp)]), Shuffled(ranks.Status)),
+                        options
+                    );
+                    Assert.Equal(fit.Beta.Values.ToArray(), other.Beta.Values.ToArray());
+                    Assert.Equal(fit.Chosen.StandardErrors, other.Chosen.StandardErrors);
+                    Assert.Equal(fit.BaselineLogOdds, other.BaselineLogOdds);
+                }
+            );
 
     [Theory]
     [InlineData(1_000_000, 0.015)]
@@ -115,9 +156,11 @@ public class PenOddsTests
     {
         (double[][] x, Ranks ranks) = Problem(3, 700, 4, levels);
         var options = new PenOddsOptions { Penalty = OddsPenalty.None };
-        PenOddsFit laplace = Fit(x, ranks, options), exact = Fit(x, ranks, options with { Method = OddsMethod.Exact });
+        PenOddsFit laplace = Fit(x, ranks, options),
+            exact = Fit(x, ranks, options with { Method = OddsMethod.Exact });
         Assert.Equal(OddsMethod.Laplace, laplace.Method);
-        for (int j = 0; j < 4; j++) Close.Within(exact.Chosen.Beta[j], laplace.Chosen.Beta[j], share * exact.Chosen.StandardErrors[j]);
+        for (int j = 0; j < 4; j++)
+            Close.Within(exact.Chosen.Beta[j], laplace.Chosen.Beta[j], share * exact.Chosen.StandardErrors[j]);
         Close.Within(exact.Chosen.StandardErrors, laplace.Chosen.StandardErrors, 0, 1e-3);
         Close.Within(exact.LogLikelihood, laplace.LogLikelihood, 0.1);
     }
@@ -133,30 +176,49 @@ public class PenOddsTests
     }
 
     [Fact]
-    public void TheBaselineMaximisesItsLikelihood() => Gen.Int[0, 9999].Holds(6, seed =>
-    {
-        (double[][] x, Ranks ranks) = Problem(seed, 50, 3, 12);
-        double[] offset = new Random(seed + 1).Normals(50, 2);
-        PenOddsFit fit = Fit(x, ranks, new() { Offset = offset, Nlambda = 10 });
-        double[] eta = fit.Predict(x.AsMatrix(), offset);
-        double Likelihood(int moved, double step) => Enumerable.Range(0, 50).Sum(i =>
-        {
-            double Survival(int k) => k < 0 ? 1 : 1 / (1 + Math.Exp(fit.BaselineLogOdds[k] + (k == moved ? step : 0) + eta[i]));
-            int node = fit.EventTimes.Count(time => time <= ranks.Time[i]) - 1;
-            return Math.Log(ranks.Status[i] == 1 ? Survival(node - 1) - Survival(node) : Survival(node));
-        });
-        for (int k = 0; k < fit.EventTimes.Count; k++) Close.Within(0, (Likelihood(k, 1e-5) - Likelihood(k, -1e-5)) / 2e-5, 1e-5);
-    });
+    public void TheBaselineMaximisesItsLikelihood() =>
+        Gen.Int[0, 9999]
+            .Holds(
+                6,
+                seed =>
+                {
+                    (double[][] x, Ranks ranks) = Problem(seed, 50, 3, 12);
+                    double[] offset = new Random(seed + 1).Normals(50, 2);
+                    PenOddsFit fit = Fit(x, ranks, new() { Offset = offset, Nlambda = 10 });
+                    double[] eta = fit.Predict(x.AsMatrix(), offset);
+                    double Likelihood(int moved, double step) =>
+                        Enumerable
+                            .Range(0, 50)
+                            .Sum(i =>
+                            {
+                                double Survival(int k) =>
+                                    k < 0 ? 1 : 1 / (1 + Math.Exp(fit.BaselineLogOdds[k] + (k == moved ? step : 0) + eta[i]));
+                                int node = fit.EventTimes.Count(time => time <= ranks.Time[i]) - 1;
+                                return Math.Log(ranks.Status[i] == 1 ? Survival(node - 1) - Survival(node) : Survival(node));
+                            });
+                    for (int k = 0; k < fit.EventTimes.Count; k++)
+                        Close.Within(0, (Likelihood(k, 1e-5) - Likelihood(k, -1e-5)) / 2e-5, 1e-5);
+                }
+            );
 
     [Fact]
-    public void ConcordanceCountsEveryPair() => Gen.Int[0, 9999].Holds(10, seed =>
-    {
-        (double[][] x, Ranks ranks) = Problem(seed, 61, 3, 9);
-        x = Array.ConvertAll(x, column => column.Select(value => Math.Round(value / 2)).ToArray());
-        PenOddsFit fit = Fit(x, ranks, new() { Penalty = OddsPenalty.Lasso, Lambda = [0.01] });
-        double[] risk = fit.Predict(x.AsMatrix());
-        Close.Within(ranks.Pairs().Average(pair => (Math.Sign(risk[pair.Event] - risk[pair.Later]) + 1) / 2.0), fit.Concordance, 1e-12);
-    });
+    public void ConcordanceCountsEveryPair() =>
+        Gen.Int[0, 9999]
+            .Holds(
+                10,
+                seed =>
+                {
+                    (double[][] x, Ranks ranks) = Problem(seed, 61, 3, 9);
+                    x = Array.ConvertAll(x, column => column.Select(value => Math.Round(value / 2)).ToArray());
+                    PenOddsFit fit = Fit(x, ranks, new() { Penalty = OddsPenalty.Lasso, Lambda = [0.01] });
+                    double[] risk = fit.Predict(x.AsMatrix());
+                    Close.Within(
+                        ranks.Pairs().Average(pair => (Math.Sign(risk[pair.Event] - risk[pair.Later]) + 1) / 2.0),
+                        fit.Concordance,
+                        1e-12
+                    );
+                }
+            );
 
     [Theory]
     [InlineData(OddsMethod.Exact)]
@@ -166,7 +228,15 @@ public class PenOddsTests
     {
         (double[][] x, Ranks ranks) = Problem(5, 40, 3, 10_000);
         double[][] separators = [ranks.Time, [.. ranks.Time.Select(time => time < 3000 ? 1.0 : 0)], [.. ranks.Status]];
-        var options = new PenOddsOptions { Penalty = OddsPenalty.None, Method = method, Seed = 1, Nsim = 100, Thresh = 0.1, Maxit = 300 };
+        var options = new PenOddsOptions
+        {
+            Penalty = OddsPenalty.None,
+            Method = method,
+            Seed = 1,
+            Nsim = 100,
+            Thresh = 0.1,
+            Maxit = 300,
+        };
         foreach (double[] separator in separators)
         {
             double[] hidden = [.. separator.Zip(x[0], (value, noise) => (value / separator.Max()) + noise)];
@@ -178,7 +248,8 @@ public class PenOddsTests
     public void TheColumnsGivenAsTimeAndStatusKeepTheirRoles()
     {
         Predictors x = new double[][] { [1, 3, 2, 4] }.AsMatrix();
-        double[] flags = [1, 0, 1, 0], counts = [1, 2, 3, 4];
+        double[] flags = [1, 0, 1, 0],
+            counts = [1, 2, 3, 4];
         Assert.Contains("status", Assert.ThrowsAny<ArgumentException>(() => PenOdds.Fit(x, flags, counts)).Message);
     }
 
@@ -210,8 +281,10 @@ public class PenOddsTests
 
     private static (double Value, double[] Scores) Scores(double[][] x, Ranks ranks, OddsMethod method, double[] beta, double[] offset)
     {
-        (double value, double[] gradient) =
-            ranks.Evaluate(method, [.. offset.Select((known, i) => known + beta.Select((b, j) => b * x[j][i]).Sum())]);
+        (double value, double[] gradient) = ranks.Evaluate(
+            method,
+            [.. offset.Select((known, i) => known + beta.Select((b, j) => b * x[j][i]).Sum())]
+        );
         return (value, Array.ConvertAll(x, column => column.Zip(gradient, (entry, slope) => entry * slope).Sum()));
     }
 }

@@ -50,22 +50,31 @@ internal sealed record Ranks(double[] Time, double[] Status)
         return Math.Log(((64 * fine) - (20 * middle) + coarse) / 45);
     }
 
-    private IEnumerable<int[]> Orders(int[] events) => events.Length == 0
-        ? [[]]
-        : events.Where(i => Time[i] == Time[events[0]])
-            .SelectMany(i => Orders([.. events.Except([i])]).Select(rest => (int[])[i, .. rest]));
+    private IEnumerable<int[]> Orders(int[] events) =>
+        events.Length == 0
+            ?
+            [
+                [],
+            ]
+            : events
+                .Where(i => Time[i] == Time[events[0]])
+                .SelectMany(i => Orders([.. events.Except([i])]).Select(rest => (int[])[i, .. rest]));
 
     private double Integrate(int[] order, double[] eta, double step)
     {
         double[] running = [.. Enumerable.Repeat(1.0, (int)(60 / step))];
         foreach ((int k, int row) in order.Index())
         {
-            double next = k + 1 < order.Length ? Time[order[k + 1]] : double.PositiveInfinity, last = 0, total = 0;
+            double next = k + 1 < order.Length ? Time[order[k + 1]] : double.PositiveInfinity,
+                last = 0,
+                total = 0;
             int[] censored = [.. Enumerable.Range(0, Time.Length).Where(i => Status[i] == 0 && Time[i] >= Time[row] && Time[i] < next)];
             for (int at = 0; at < running.Length; at++)
             {
-                double v = (at * step) - 30, value = running[at] / (2 + (2 * Math.Cosh(v + eta[row])));
-                foreach (int i in censored) value /= 1 + Math.Exp(v + eta[i]);
+                double v = (at * step) - 30,
+                    value = running[at] / (2 + (2 * Math.Cosh(v + eta[row])));
+                foreach (int i in censored)
+                    value /= 1 + Math.Exp(v + eta[i]);
                 (running[at], last) = (total += step * (last + value) / 2, value);
             }
         }

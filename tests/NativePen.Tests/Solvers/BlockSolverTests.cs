@@ -8,7 +8,8 @@ namespace NativePen.Tests;
 
 public sealed class BlockSolverTests
 {
-    private const int Outputs = 3, Variables = 12;
+    private const int Outputs = 3,
+        Variables = 12;
 
     [Theory]
     [InlineData(Family.Gaussian, 1.0, double.PositiveInfinity)]
@@ -17,7 +18,8 @@ public sealed class BlockSolverTests
     public void FitsBlocksAcrossSeveralLinearPredictorsThroughAnyView(Family family, double alpha, double gamma)
     {
         var random = new Random(1);
-        double[][] x = random.Columns(50, Variables, 0.5), outcomes = [.. Enumerable.Range(0, Outputs).Select(_ => random.Outcome(x, family))];
+        double[][] x = random.Columns(50, Variables, 0.5),
+            outcomes = [.. Enumerable.Range(0, Outputs).Select(_ => random.Outcome(x, family))];
         var design = new StackedColumns(x, Outputs);
         double[] y = [.. Enumerable.Range(0, design.Rows).Select(row => outcomes[row % Outputs][row / Outputs])];
 
@@ -38,14 +40,21 @@ public sealed class BlockSolverTests
             Assert.Equal(Outcome.Converged, solver.Solve(lambda, 0, 0));
             last = solver.Snapshot(job.Arena, lambda);
             double[] b = new double[design.Count];
-            for (int k = 0; k < last.Columns.Length; k++) b[last.Columns[k]] = last.Values[k];
-            double[] residuals = [.. y.Select((value, row) => (value - distribution.Mean(b.Select((one, j) => one * design[row, j]).Sum())) / design.Rows)];
+            for (int k = 0; k < last.Columns.Length; k++)
+                b[last.Columns[k]] = last.Values[k];
+            double[] residuals =
+            [
+                .. y.Select((value, row) => (value - distribution.Mean(b.Select((one, j) => one * design[row, j]).Sum())) / design.Rows),
+            ];
             foreach (int[] block in Enumerable.Range(0, design.Count).Chunk(Outputs))
             {
                 double[] scores = Array.ConvertAll(block, j => design.Product(j, residuals));
-                double norm = Math.Sqrt(block.Sum(j => b[j] * b[j])), slope = Math.Max((alpha * lambda) - (norm / gamma), 0) + ((1 - alpha) * lambda * norm);
-                if (norm == 0) Assert.True(Math.Sqrt(scores.Sum(score => score * score)) <= slope + 1e-7);
-                else Close.Within(block.Select(j => slope * b[j] / norm), scores, 1e-7);
+                double norm = Math.Sqrt(block.Sum(j => b[j] * b[j])),
+                    slope = Math.Max((alpha * lambda) - (norm / gamma), 0) + ((1 - alpha) * lambda * norm);
+                if (norm == 0)
+                    Assert.True(Math.Sqrt(scores.Sum(score => score * score)) <= slope + 1e-7);
+                else
+                    Close.Within(block.Select(j => slope * b[j] / norm), scores, 1e-7);
             }
         }
 

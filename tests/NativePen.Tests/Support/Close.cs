@@ -9,6 +9,7 @@ internal static class Close
     public static void Within(IEnumerable<double> expected, IEnumerable<double> actual, double absolute, double relative = 0)
     {
         Assert.Equal(expected.Count(), actual.Count());
-        foreach ((double wanted, double got) in expected.Zip(actual)) Within(wanted, got, absolute, relative);
+        foreach ((double wanted, double got) in expected.Zip(actual))
+            Within(wanted, got, absolute, relative);
     }
 }

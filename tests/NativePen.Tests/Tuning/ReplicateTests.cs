@@ -28,11 +28,15 @@ public sealed class ReplicateTests
     public void ASmallJobStartsNoThread()
     {
         using var job = Job.Start(new() { Threads = 4 });
-        int[] threads = (Plan with { Work = 100 }).Run(job, .., _ =>
-        {
-            Thread.Sleep(2);
-            return Environment.CurrentManagedThreadId;
-        });
+        int[] threads = (Plan with { Work = 100 }).Run(
+            job,
+            ..,
+            _ =>
+            {
+                Thread.Sleep(2);
+                return Environment.CurrentManagedThreadId;
+            }
+        );
         Assert.Equal([Environment.CurrentManagedThreadId], threads.Distinct());
     }
 
@@ -40,11 +44,18 @@ public sealed class ReplicateTests
     public void TheFirstFailureInOrderIsTheOneThrown()
     {
         using var job = Job.Start(new() { Threads = 4 });
-        InputException failure = Assert.Throws<InputException>(() => Plan.Run(job, .., replicate =>
-        {
-            if (replicate.Index == 5) Thread.Sleep(50);
-            return replicate.Index < 5 ? 0 : throw new InputException($"{replicate.Index}");
-        }));
+        InputException failure = Assert.Throws<InputException>(() =>
+            Plan.Run(
+                job,
+                ..,
+                replicate =>
+                {
+                    if (replicate.Index == 5)
+                        Thread.Sleep(50);
+                    return replicate.Index < 5 ? 0 : throw new InputException($"{replicate.Index}");
+                }
+            )
+        );
         Assert.Equal("5", failure.Message);
     }
 
@@ -52,27 +63,42 @@ public sealed class ReplicateTests
     public void StoppingIsAskedOnTheCallersThreadAndReachesEveryWorker()
     {
         var askedOn = new List<int>();
-        using var job = new Job(Dialect.CSharp, 3, _ =>
-        {
-            askedOn.Add(Environment.CurrentManagedThreadId);
-            return true;
-        });
-        Assert.Throws<OperationCanceledException>(() => Plan.Run(job, .., replicate =>
-        {
-            for (int wait = 0; wait < 10_000; wait++, Thread.Sleep(1)) replicate.Job.Checkpoint();
-            return 0;
-        }));
+        using var job = new Job(
+            Dialect.CSharp,
+            3,
+            _ =>
+            {
+                askedOn.Add(Environment.CurrentManagedThreadId);
+                return true;
+            }
+        );
+        Assert.Throws<OperationCanceledException>(() =>
+            Plan.Run(
+                job,
+                ..,
+                replicate =>
+                {
+                    for (int wait = 0; wait < 10_000; wait++, Thread.Sleep(1))
+                        replicate.Job.Checkpoint();
+                    return 0;
+                }
+            )
+        );
         Assert.Equal([Environment.CurrentManagedThreadId], askedOn);
     }
 
     private static (double[] Draws, string[] Warnings) Run(Range range, int threads)
     {
         using var job = Job.Start(new() { Threads = threads });
-        double[] draws = Plan.Run(job, range, replicate =>
-        {
-            replicate.Job.Warn($"{replicate.Index}");
-            return replicate.Random.NextUniform();
-        });
+        double[] draws = Plan.Run(
+            job,
+            range,
+            replicate =>
+            {
+                replicate.Job.Warn($"{replicate.Index}");
+                return replicate.Random.NextUniform();
+            }
+        );
         return (draws, [.. job.Warnings]);
     }
 }

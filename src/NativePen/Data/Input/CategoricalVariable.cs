@@ -10,7 +10,9 @@ internal sealed class CategoricalVariable : Variable
         : base(name, codes.Length)
     {
         if (Array.FindIndex(codes, code => code >= levels.Length) is int row and >= 0)
-            throw new InputException($"The factor {Dialect.Quote(name ?? "")} has a code beyond its {Dialect.Count(levels.Length, "level")}, at offset {row}.");
+            throw new InputException(
+                $"The factor {Dialect.Quote(name ?? "")} has a code beyond its {Dialect.Count(levels.Length, "level")}, at offset {row}."
+            );
         (Codes, Levels, IsText) = (codes, levels, isText);
     }
 
@@ -37,22 +39,26 @@ internal sealed class CategoricalVariable : Variable
         var positions = new Dictionary<double, int>();
         for (int i = 0; i < rows; i++)
         {
-            if (!double.IsNaN(column[i])) positions.TryAdd(column[i], 0);
+            if (!double.IsNaN(column[i]))
+                positions.TryAdd(column[i], 0);
         }
 
         double[] values = [.. positions.Keys.Order()];
-        for (int level = 0; level < values.Length; level++) positions[values[level]] = level;
+        for (int level = 0; level < values.Length; level++)
+            positions[values[level]] = level;
         int[] codes = new int[rows];
-        for (int i = 0; i < rows; i++) codes[i] = positions.GetValueOrDefault(column[i], -1);
+        for (int i = 0; i < rows; i++)
+            codes[i] = positions.GetValueOrDefault(column[i], -1);
         return new(name, codes, Array.ConvertAll(values, value => label(value)), isText: false);
     }
 
-    public static string Label(double value, Element element, Spelling spelling) => (element, spelling) switch
-    {
-        (Element.Logical, Spelling.R) => value != 0 ? "TRUE" : "FALSE",
-        (Element.Logical, _) => value != 0 ? "True" : "False",
-        _ => (value + 0.0).ToString(CultureInfo.InvariantCulture),
-    };
+    public static string Label(double value, Element element, Spelling spelling) =>
+        (element, spelling) switch
+        {
+            (Element.Logical, Spelling.R) => value != 0 ? "TRUE" : "FALSE",
+            (Element.Logical, _) => value != 0 ? "True" : "False",
+            _ => (value + 0.0).ToString(CultureInfo.InvariantCulture),
+        };
 
     /// <summary>The levels that the chosen rows take, in order.</summary>
     public int[] UsedLevels(RowSelection rows)
@@ -60,7 +66,8 @@ internal sealed class CategoricalVariable : Variable
         bool[] used = new bool[Levels.Length];
         for (int i = 0; i < rows.Count; i++)
         {
-            if (Codes[rows[i]] is int code and >= 0) used[code] = true;
+            if (Codes[rows[i]] is int code and >= 0)
+                used[code] = true;
         }
 
         return [.. Enumerable.Range(0, used.Length).Where(level => used[level])];
@@ -69,7 +76,8 @@ internal sealed class CategoricalVariable : Variable
     private static int CompareCodePoints(string a, string b)
     {
         int shared = a.AsSpan().CommonPrefixLength(b);
-        if (shared == a.Length || shared == b.Length) return a.Length - b.Length;
+        if (shared == a.Length || shared == b.Length)
+            return a.Length - b.Length;
         // A surrogate stands for a code point above every other UTF-16 unit.
         static int Rank(char unit) => char.IsSurrogate(unit) ? unit + 0x10000 : unit;
         return Rank(a[shared]) - Rank(b[shared]);

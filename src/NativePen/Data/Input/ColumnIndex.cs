@@ -7,7 +7,8 @@ internal sealed class ColumnIndex
 {
     private readonly Dialect _dialect;
     private readonly string _argument;
-    private readonly ILookup<string, int> _byVariable, _byColumn;
+    private readonly ILookup<string, int> _byVariable,
+        _byColumn;
 
     public ColumnIndex(Dialect dialect, string argument, Schema schema)
     {

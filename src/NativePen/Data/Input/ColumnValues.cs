@@ -17,13 +17,16 @@ public sealed class ColumnValues
     /// <summary>For the named columns. A factor's name covers its dummies.</summary>
     public static ColumnValues ByName(IReadOnlyDictionary<string, double> values) => new([.. values.Values], [.. values.Keys]);
 
-    /// <summary>Spreads the values over the columns. Columns that are not named get <paramref name="otherwise"/>, or are an error.</summary>
+    /// <summary>
+    /// Spreads the values over the columns. Columns that are not named get <paramref name="otherwise"/>, or are an error.
+    /// </summary>
     internal double[] Resolve(Dialect dialect, string argument, Design design, double? otherwise)
     {
         Schema schema = design.Schema;
-        double[] values = _names is null || (schema.Columns is null ? _values.Length == schema.ColumnCount : _names.SequenceEqual(schema.Columns))
-            ? Spread(dialect, argument, schema)
-            : Look(dialect, argument, schema, otherwise ?? double.NaN);
+        double[] values =
+            _names is null || (schema.Columns is null ? _values.Length == schema.ColumnCount : _names.SequenceEqual(schema.Columns))
+                ? Spread(dialect, argument, schema)
+                : Look(dialect, argument, schema, otherwise ?? double.NaN);
         if (Array.FindIndex(values, double.IsNaN) is int column and >= 0)
             throw dialect.Refuse(argument, $"the value for {design.Describe(column)} is missing.");
         return values;
@@ -31,10 +34,16 @@ public sealed class ColumnValues
 
     private double[] Spread(Dialect dialect, string argument, Schema schema)
     {
-        if (_values.Length == schema.ColumnCount) return [.. _values];
-        if (_values.Length == schema.Widths.Length) return Array.ConvertAll(schema.Owners(), variable => _values[variable]);
-        string variables = schema.Widths.Length == schema.ColumnCount ? "" : $" made from {Dialect.Count(schema.Widths.Length, "variable")}";
-        throw dialect.Refuse(argument, $"has length {_values.Length}, but {dialect.Name("x")} has {Dialect.Count(schema.ColumnCount, "column")}{variables}.");
+        if (_values.Length == schema.ColumnCount)
+            return [.. _values];
+        if (_values.Length == schema.Widths.Length)
+            return Array.ConvertAll(schema.Owners(), variable => _values[variable]);
+        string variables =
+            schema.Widths.Length == schema.ColumnCount ? "" : $" made from {Dialect.Count(schema.Widths.Length, "variable")}";
+        throw dialect.Refuse(
+            argument,
+            $"has length {_values.Length}, but {dialect.Name("x")} has {Dialect.Count(schema.ColumnCount, "column")}{variables}."
+        );
     }
 
     private double[] Look(Dialect dialect, string argument, Schema schema, double otherwise)
@@ -46,7 +55,8 @@ public sealed class ColumnValues
         {
             foreach (int column in index[name])
             {
-                if (!seen.Add(column)) throw dialect.Refuse(argument, $"gives a second value for {Dialect.Quote(name)}.");
+                if (!seen.Add(column))
+                    throw dialect.Refuse(argument, $"gives a second value for {Dialect.Quote(name)}.");
                 values[column] = _values[k];
             }
         }

@@ -24,7 +24,8 @@ internal sealed unsafe class Design
             Slab<StridedColumn> numbers = source.Numbers(place);
             if (schema.Levels?[v] is string[] levels && numbers.Length <= 1)
             {
-                if (!allowMissing) source.RequireComplete(place, rows);
+                if (!allowMissing)
+                    source.RequireComplete(place, rows);
                 MakeDummies(place, levels, columns.Slice(next, schema.Widths[v]));
                 continue;
             }
@@ -35,8 +36,10 @@ internal sealed unsafe class Design
                 throw source.Refuse(place, $"is a matrix of {Dialect.Count(numbers.Length, "column")}, which is not what the fit had.");
             for (int j = 0; j < numbers.Length; j++)
             {
-                if (rows.Kept is null && numbers[j].InPlace is not null) columns[next + j] = (nint)numbers[j].InPlace;
-                else copies.Add((numbers[j], next + j));
+                if (rows.Kept is null && numbers[j].InPlace is not null)
+                    columns[next + j] = (nint)numbers[j].InPlace;
+                else
+                    copies.Add((numbers[j], next + j));
             }
         }
 
@@ -60,7 +63,8 @@ internal sealed unsafe class Design
         {
             job.Checkpoint();
             ReadOnlySpan<double> column = design.Matrix.Column(j);
-            if (!double.IsFinite(Kernels.Dot(column, column))) design.RequireComplete(j);
+            if (!double.IsFinite(Kernels.Dot(column, column)))
+                design.RequireComplete(j);
         }
 
         return design;
@@ -71,9 +75,10 @@ internal sealed unsafe class Design
     {
         if (x.VectorNames is not null && x.Variables[0] is NumericVariable vector)
         {
-            x = schema.Widths.Length == 1
-                ? new([Reshape(vector, vector.Rows, 1, null)], false)
-                : new([Reshape(vector, 1, vector.Rows, x.VectorNames())], false);
+            x =
+                schema.Widths.Length == 1
+                    ? new([Reshape(vector, vector.Rows, 1, null)], false)
+                    : new([Reshape(vector, 1, vector.Rows, x.VectorNames())], false);
         }
 
         // What the fit did not use is not looked at, whatever its type.
@@ -91,7 +96,14 @@ internal sealed unsafe class Design
         Schema.Columns?[column] is { Length: > 0 } name ? $"column {Dialect.Quote(name)}" : $"column {_job.Dialect.Position(column)}";
 
     private static NumericVariable Reshape(NumericVariable vector, int rows, int width, IReadOnlyList<string>? names) =>
-        new(null, rows, width) { Element = vector.Element, Native = vector.Native, RowStride = vector.RowStride, ColumnStride = vector.RowStride, ColumnNames = names };
+        new(null, rows, width)
+        {
+            Element = vector.Element,
+            Native = vector.Native,
+            RowStride = vector.RowStride,
+            ColumnStride = vector.RowStride,
+            ColumnNames = names,
+        };
 
     private int Place(int column) => Schema.Owners()[column] is int variable && _places is not null ? _places[variable] : variable;
 
@@ -100,8 +112,14 @@ internal sealed unsafe class Design
         CategoricalVariable categories = _source.AsCategories(place);
         Dictionary<string, int> known = levels.Index().ToDictionary(level => level.Item, level => level.Index);
         // pandas turns whole numbers to floats at the first missing value, so either side may label them so.
-        int[] positions = Array.ConvertAll(categories.Levels, label => known.GetValueOrDefault(
-            label, known.GetValueOrDefault(label.EndsWith(".0", StringComparison.Ordinal) ? label[..^2] : label + ".0", -1)));
+        int[] positions = Array.ConvertAll(
+            categories.Levels,
+            label =>
+                known.GetValueOrDefault(
+                    label,
+                    known.GetValueOrDefault(label.EndsWith(".0", StringComparison.Ordinal) ? label[..^2] : label + ".0", -1)
+                )
+        );
 
         int count = _rows.Count;
         double* dummies = _job.Arena.TakeLarge<double>((long)count * columns.Length);
@@ -117,7 +135,8 @@ internal sealed unsafe class Design
             int code = categories.Codes[_rows[i]];
             if (code < 0)
             {
-                foreach (nint column in columns) ((double*)column)[i] = double.NaN;
+                foreach (nint column in columns)
+                    ((double*)column)[i] = double.NaN;
             }
             else if (positions[code] < 0)
             {
@@ -134,24 +153,31 @@ internal sealed unsafe class Design
     /// <summary>In tiles, so that a row-major matrix is read a cache line at a time.</summary>
     private void Copy(List<(StridedColumn From, int To)> copies, Slab<nint> columns)
     {
-        if (copies.Count == 0) return;
+        if (copies.Count == 0)
+            return;
         int count = _rows.Count;
         double* store = _job.Arena.TakeLarge<double>((long)count * copies.Count);
-        for (int k = 0; k < copies.Count; k++) columns[copies[k].To] = (nint)(store + ((long)k * count));
-        _job.For((copies.Count + TileColumns - 1) / TileColumns, 4.0 * count * copies.Count, tile =>
-        {
-            int[]? kept = _rows.Kept;
-            for (int top = 0; top < count; top += TileRows)
+        for (int k = 0; k < copies.Count; k++)
+            columns[copies[k].To] = (nint)(store + ((long)k * count));
+        _job.For(
+            (copies.Count + TileColumns - 1) / TileColumns,
+            4.0 * count * copies.Count,
+            tile =>
             {
-                _job.Checkpoint();
-                int bottom = Math.Min(top + TileRows, count);
-                for (int k = tile * TileColumns; k < Math.Min((tile + 1) * TileColumns, copies.Count); k++)
+                int[]? kept = _rows.Kept;
+                for (int top = 0; top < count; top += TileRows)
                 {
-                    StridedColumn from = copies[k].From;
-                    double* to = store + ((long)k * count);
-                    for (int i = top; i < bottom; i++) to[i] = from[kept is null ? i : kept[i]];
+                    _job.Checkpoint();
+                    int bottom = Math.Min(top + TileRows, count);
+                    for (int k = tile * TileColumns; k < Math.Min((tile + 1) * TileColumns, copies.Count); k++)
+                    {
+                        StridedColumn from = copies[k].From;
+                        double* to = store + ((long)k * count);
+                        for (int i = top; i < bottom; i++)
+                            to[i] = from[kept is null ? i : kept[i]];
+                    }
                 }
             }
-        });
+        );
     }
 }

@@ -10,8 +10,10 @@ internal static class NewRows
     {
         Source source = Design.OpenNew(job, "newx", newx, schema);
         var rows = new RowSelection(source.Rows);
-        if (hasOffset && newoffset is null) throw job.Refuse("newoffset", "is needed, because the fit has an offset.");
-        if (!hasOffset && newoffset is not null) throw job.Refuse("newoffset", "cannot be used, because the fit has no offset.");
+        if (hasOffset && newoffset is null)
+            throw job.Refuse("newoffset", "is needed, because the fit has an offset.");
+        if (!hasOffset && newoffset is not null)
+            throw job.Refuse("newoffset", "cannot be used, because the fit has no offset.");
         Slab<double> offset = Source.OpenBeside(source, "newoffset", newoffset)?.Read(rows) ?? default;
         return (Design.Apply(job, source, rows, schema).Matrix, offset);
     }

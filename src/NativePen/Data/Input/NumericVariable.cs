@@ -16,12 +16,13 @@ internal readonly unsafe struct StridedColumn(void* start, long stride, Element 
     /// <summary>The numbers themselves if they are adjacent doubles, else null.</summary>
     public double* InPlace => element == Element.Float64 && stride == 1 ? (double*)start : null;
 
-    public double this[int row] => element switch
-    {
-        Element.Float64 => ((double*)start)[row * stride],
-        Element.Int64 => ((long*)start)[row * stride] is long value and not long.MinValue ? value : double.NaN,
-        _ => ((int*)start)[row * stride] is int value and not int.MinValue ? value : double.NaN,
-    };
+    public double this[int row] =>
+        element switch
+        {
+            Element.Float64 => ((double*)start)[row * stride],
+            Element.Int64 => ((long*)start)[row * stride] is long value and not long.MinValue ? value : double.NaN,
+            _ => ((int*)start)[row * stride] is int value and not int.MinValue ? value : double.NaN,
+        };
 }
 
 /// <summary>A vector or a matrix of numbers with any strides, in native or managed memory.</summary>
@@ -41,14 +42,16 @@ internal sealed unsafe class NumericVariable(string? name, int rows, int width) 
 
     public IReadOnlyList<string>? ColumnNames { get; init; }
 
-    public static NumericVariable Over(ReadOnlyMemory<double> values, string? name = null) => new(name, values.Length, 1) { Managed = values };
+    public static NumericVariable Over(ReadOnlyMemory<double> values, string? name = null) =>
+        new(name, values.Length, 1) { Managed = values };
 
     /// <summary>Valid while the arena lives.</summary>
     public void Open(Arena arena, Span<StridedColumn> columns)
     {
         byte* start = Native != 0 ? (byte*)Native : (byte*)arena.Pin(Managed);
         int size = Element is Element.Float64 or Element.Int64 ? 8 : 4;
-        for (int j = 0; j < columns.Length; j++) columns[j] = new(start + (j * ColumnStride * size), RowStride, Element);
+        for (int j = 0; j < columns.Length; j++)
+            columns[j] = new(start + (j * ColumnStride * size), RowStride, Element);
     }
 
     public StridedColumn[] Open(Arena arena)

@@ -9,11 +9,23 @@ internal static class PenaltyFactors
     {
         double[] factors = given?.Resolve(dialect, "penalty.factor", design, 1) ?? [.. Enumerable.Repeat(1.0, design.Schema.ColumnCount)];
         if (Array.FindIndex(factors, factor => factor < 0) is int column and >= 0)
-            throw dialect.Refuse("penalty.factor", $"the value for {design.Describe(column)} is negative ({Dialect.Number(factors[column])}).");
-        if (Array.FindIndex(factors, factor => factor is (> 0 and < 1e-100) or (> 1e100 and < double.PositiveInfinity)) is int extreme and >= 0)
-            throw dialect.Refuse("penalty.factor", $"the value for {design.Describe(extreme)} must be 0, infinite, or from 1e-100 to 1e100.");
-        foreach (int j in unpenalized?.Resolve(dialect, "unpenalized", design) ?? []) factors[j] = 0;
-        foreach (int j in exclude?.Resolve(dialect, "exclude", design) ?? []) factors[j] = double.PositiveInfinity;
+            throw dialect.Refuse(
+                "penalty.factor",
+                $"the value for {design.Describe(column)} is negative ({Dialect.Number(factors[column])})."
+            );
+        if (
+            Array.FindIndex(factors, factor => factor is (> 0 and < 1e-100) or (> 1e100 and < double.PositiveInfinity))
+            is int extreme
+                and >= 0
+        )
+            throw dialect.Refuse(
+                "penalty.factor",
+                $"the value for {design.Describe(extreme)} must be 0, infinite, or from 1e-100 to 1e100."
+            );
+        foreach (int j in unpenalized?.Resolve(dialect, "unpenalized", design) ?? [])
+            factors[j] = 0;
+        foreach (int j in exclude?.Resolve(dialect, "exclude", design) ?? [])
+            factors[j] = double.PositiveInfinity;
         return factors;
     }
 

@@ -32,12 +32,32 @@ public sealed class Predictors
     /// <summary>Named columns. Each categorical one becomes a dummy column for every level but its first.</summary>
     public static Predictors Frame(params IEnumerable<Variable> variables) => new([.. variables], isFrame: true);
 
-    private static Predictors Matrix(ReadOnlyMemory<double> values, int rows, int columns, IReadOnlyList<string>? names, long down, long across)
+    private static Predictors Matrix(
+        ReadOnlyMemory<double> values,
+        int rows,
+        int columns,
+        IReadOnlyList<string>? names,
+        long down,
+        long across
+    )
     {
         if (rows < 0 || columns < 0 || (long)rows * columns != values.Length)
-            throw new InputException($"values: a matrix of {rows} by {columns} cannot be made from {Dialect.Count(values.Length, "number")}.");
+            throw new InputException(
+                $"values: a matrix of {rows} by {columns} cannot be made from {Dialect.Count(values.Length, "number")}."
+            );
         if (names is not null && names.Count != columns)
             throw new InputException($"names: has {Dialect.Count(names.Count, "name")} for {Dialect.Count(columns, "column")}.");
-        return new([new NumericVariable(null, rows, columns) { Managed = values, RowStride = down, ColumnStride = across, ColumnNames = names }], false);
+        return new(
+            [
+                new NumericVariable(null, rows, columns)
+                {
+                    Managed = values,
+                    RowStride = down,
+                    ColumnStride = across,
+                    ColumnNames = names,
+                },
+            ],
+            false
+        );
     }
 }

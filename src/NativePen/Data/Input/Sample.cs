@@ -36,13 +36,16 @@ internal sealed record Sample(RowSelection Rows, int[] Dropped, Slab<double> Wei
         {
             bool[] missing = new bool[rows.Total];
             weights?.MarkMissing(missing);
-            foreach (Source? source in sources) source?.MarkMissing(missing);
+            foreach (Source? source in sources)
+                source?.MarkMissing(missing);
             dropped = [.. Enumerable.Range(0, rows.Total).Where(row => missing[row])];
-            if (dropped.Length == rows.Total) throw job.Refuse(sources[0]!.Argument, "no row is complete, so dropping missing values leaves nothing to fit.");
+            if (dropped.Length == rows.Total)
+                throw job.Refuse(sources[0]!.Argument, "no row is complete, so dropping missing values leaves nothing to fit.");
             rows = Keep(rows, i => !missing[i]);
         }
 
-        if (weights is null) return new(rows, dropped, job.Arena.Filled(rows.Count, 1.0));
+        if (weights is null)
+            return new(rows, dropped, job.Arena.Filled(rows.Count, 1.0));
         Slab<double> values = weights.Read(rows);
         weights.RequireNotNegative(0, rows, "value");
         return new Sample(rows, dropped, values).WithoutZeroWeights(job, "weights");
@@ -50,7 +53,8 @@ internal sealed record Sample(RowSelection Rows, int[] Dropped, Slab<double> Wei
 
     public void WarnOfDropped(Job job)
     {
-        if (Dropped.Length > 0) job.Warn($"Dropped {Dropped.Length} of {Rows.Total} rows for missing values.");
+        if (Dropped.Length > 0)
+            job.Warn($"Dropped {Dropped.Length} of {Rows.Total} rows for missing values.");
     }
 
     /// <summary>A row of weight 0 is as if absent, down to the levels of factors and the default grid.</summary>
@@ -58,15 +62,18 @@ internal sealed record Sample(RowSelection Rows, int[] Dropped, Slab<double> Wei
     {
         Slab<double> weights = Weights;
         RowSelection rows = Keep(Rows, i => weights[i] > 0);
-        if (rows.Count == 0) throw job.Refuse(argument, "every row has zero weight, so there is nothing to fit.");
+        if (rows.Count == 0)
+            throw job.Refuse(argument, "every row has zero weight, so there is nothing to fit.");
         double total = 0;
         int kept = 0;
         foreach (double weight in weights)
         {
-            if (weight > 0) total += weights[kept++] = weight;
+            if (weight > 0)
+                total += weights[kept++] = weight;
         }
 
-        if (total is < 1e-200 or > 1e200) throw job.Refuse(argument, $"the values sum to {Dialect.Number(total)}, which is too extreme. Rescale them.");
+        if (total is < 1e-200 or > 1e200)
+            throw job.Refuse(argument, $"the values sum to {Dialect.Number(total)}, which is too extreme. Rescale them.");
         return new(rows, Dropped, weights[..kept]);
     }
 

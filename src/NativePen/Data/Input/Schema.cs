@@ -21,17 +21,21 @@ internal sealed record Schema(IReadOnlyList<string>? Variables, int[] Widths, st
             widths[v] = x.Numbers(v).Length;
             if (x.Categories(v) is CategoricalVariable categories)
             {
-                if (categories.IsText && TextChecks.Objection(categories, rows, job.Dialect) is string objection) throw x.Refuse(v, objection);
+                if (categories.IsText && TextChecks.Objection(categories, rows, job.Dialect) is string objection)
+                    throw x.Refuse(v, objection);
                 string[] used = [.. categories.UsedLevels(rows).Select(level => categories.Levels[level]).Distinct()];
-                if (categories.IsText && TextChecks.Lookalikes(used) is string doubt) job.Warn(x.Refuse(v, doubt).Message);
+                if (categories.IsText && TextChecks.Lookalikes(used) is string doubt)
+                    job.Warn(x.Refuse(v, doubt).Message);
                 (levels ??= new string[]?[x.Count])[v] = used;
                 widths[v] = DummyCount(used);
             }
 
-            if ((total += widths[v]) > Source.MostColumns) throw x.Refuse(v, $"takes the number of columns past the limit of {Source.MostColumns}.");
+            if ((total += widths[v]) > Source.MostColumns)
+                throw x.Refuse(v, $"takes the number of columns past the limit of {Source.MostColumns}.");
         }
 
-        if (total == 0) throw job.Refuse(x.Argument, "has no columns.");
+        if (total == 0)
+            throw job.Refuse(x.Argument, "has no columns.");
         bool plain = levels is null && widths.All(width => width == 1);
         return new(x.Names, widths, levels, x.Names is null || plain ? x.Names : NameColumns(x, widths, levels, job.Dialect));
     }
@@ -47,7 +51,8 @@ internal sealed record Schema(IReadOnlyList<string>? Variables, int[] Widths, st
     {
         if (Variables is null || x.Names is null || Variables.SequenceEqual(x.Names))
         {
-            if (x.Count != Widths.Length) throw job.Refuse(x.Argument, $"has {Dialect.Count(x.Count, "column")}, but the fit has {Widths.Length}.");
+            if (x.Count != Widths.Length)
+                throw job.Refuse(x.Argument, $"has {Dialect.Count(x.Count, "column")}, but the fit has {Widths.Length}.");
             return [.. Enumerable.Range(0, x.Count)];
         }
 
@@ -56,9 +61,13 @@ internal sealed record Schema(IReadOnlyList<string>? Variables, int[] Widths, st
         int[] matched = new int[Widths.Length];
         foreach ((int v, string name) in Variables.Index())
         {
-            if (!places.Contains(name)) throw job.Refuse(x.Argument, $"has no column {Dialect.Quote(name)}, which the fit needs.");
+            if (!places.Contains(name))
+                throw job.Refuse(x.Argument, $"has no column {Dialect.Quote(name)}, which the fit needs.");
             if (!seen.Add(name) || places[name].Count() > 1)
-                throw job.Refuse(x.Argument, $"the column name {Dialect.Quote(name)} is repeated, so the columns must be the fit's, in the same order.");
+                throw job.Refuse(
+                    x.Argument,
+                    $"the column name {Dialect.Quote(name)} is repeated, so the columns must be the fit's, in the same order."
+                );
             matched[v] = places[name].First();
         }
 
@@ -71,9 +80,14 @@ internal sealed record Schema(IReadOnlyList<string>? Variables, int[] Widths, st
         var names = new List<string>();
         foreach ((int v, string name) in x.Names!.Index())
         {
-            if (levels?[v] is { Length: > 1 } labels) names.AddRange(labels.Skip(1).Select(label => name + joint + label));
-            else if (widths[v] == 1) names.Add(name);
-            else names.AddRange(Enumerable.Range(0, widths[v]).Select(j => $"{name}{joint}{x.InnerNames(v)?[j] ?? $"{dialect.Position(j)}"}"));
+            if (levels?[v] is { Length: > 1 } labels)
+                names.AddRange(labels.Skip(1).Select(label => name + joint + label));
+            else if (widths[v] == 1)
+                names.Add(name);
+            else
+                names.AddRange(
+                    Enumerable.Range(0, widths[v]).Select(j => $"{name}{joint}{x.InnerNames(v)?[j] ?? $"{dialect.Position(j)}"}")
+                );
         }
 
         return names;

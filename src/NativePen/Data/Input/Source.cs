@@ -34,8 +34,10 @@ internal sealed class Source
         for (int v = 0; v < Count; v++)
         {
             _starts[v + 1] = _starts[v] + WidthOf(_frame[v]);
-            if (_frame[v] is UnusableVariable unusable) throw Refuse(v, unusable.Cause);
-            if (_frame[v].Rows != Rows) throw Refuse(v, $"has {Dialect.Count(_frame[v].Rows, "row")}, but the first column has {Rows}.");
+            if (_frame[v] is UnusableVariable unusable)
+                throw Refuse(v, unusable.Cause);
+            if (_frame[v].Rows != Rows)
+                throw Refuse(v, $"has {Dialect.Count(_frame[v].Rows, "row")}, but the first column has {Rows}.");
             (_frame[v] as NumericVariable)?.Open(job.Arena, Numbers(v));
         }
     }
@@ -59,12 +61,16 @@ internal sealed class Source
     public static Source Open(Job job, string argument, Predictors x)
     {
         var source = new Source(job, argument, x, isPredictors: true);
-        if (source.Count == 0) throw job.Refuse(argument, "has no columns.");
-        if (source.Rows == 0) throw job.Refuse(argument, "has no rows.");
+        if (source.Count == 0)
+            throw job.Refuse(argument, "has no columns.");
+        if (source.Rows == 0)
+            throw job.Refuse(argument, "has no rows.");
         return source;
     }
 
-    /// <summary>Opens something that must have a value, or up to <paramref name="widest"/> numbers, for each row of <paramref name="x"/>.</summary>
+    /// <summary>
+    /// Opens something that must have a value, or up to <paramref name="widest"/> numbers, for each row of <paramref name="x"/>.
+    /// </summary>
     public static Source OpenBeside(Source x, string argument, Predictors values, int widest = 1)
     {
         Job job = x._job;
@@ -93,7 +99,12 @@ internal sealed class Source
     {
         Element element = (_frame?[variable] as NumericVariable)?.Element ?? Element;
         return Categories(variable)
-            ?? CategoricalVariable.FromNumbers(null, Rows, Numbers(variable)[0], value => CategoricalVariable.Label(value, element, _job.Dialect.Spelling));
+            ?? CategoricalVariable.FromNumbers(
+                null,
+                Rows,
+                Numbers(variable)[0],
+                value => CategoricalVariable.Label(value, element, _job.Dialect.Spelling)
+            );
     }
 
     /// <summary>Sets the flag of every row that has a missing value.</summary>
@@ -102,12 +113,14 @@ internal sealed class Source
         foreach (StridedColumn column in _numbers)
         {
             _job.Checkpoint();
-            for (int i = 0; i < Rows; i++) missing[i] |= double.IsNaN(column[i]);
+            for (int i = 0; i < Rows; i++)
+                missing[i] |= double.IsNaN(column[i]);
         }
 
         foreach (CategoricalVariable categories in _frame?.OfType<CategoricalVariable>() ?? [])
         {
-            for (int i = 0; i < Rows; i++) missing[i] |= categories.Codes[i] < 0;
+            for (int i = 0; i < Rows; i++)
+                missing[i] |= categories.Codes[i] < 0;
         }
     }
 
@@ -117,11 +130,20 @@ internal sealed class Source
         string remedy = Argument is "x" or "y" or "weights" or "offset"
             ? $"Impute them, or drop those rows ({_job.Dialect.DropMissing})."
             : "Fill them in, or leave those rows out.";
-        if (Categories(variable) is CategoricalVariable categories) RefuseAny(variable, rows, row => categories.Codes[row] < 0, "missing value", remedy);
+        if (Categories(variable) is CategoricalVariable categories)
+            RefuseAny(variable, rows, row => categories.Codes[row] < 0, "missing value", remedy);
         foreach (StridedColumn column in Numbers(variable))
         {
-            if (AllFinite(column, rows)) continue;
-            RefuseAny(variable, rows, row => double.IsNaN(column[row]), "missing value", remedy, _job.Dialect.Spelling == Spelling.R ? "" : " (NaN)");
+            if (AllFinite(column, rows))
+                continue;
+            RefuseAny(
+                variable,
+                rows,
+                row => double.IsNaN(column[row]),
+                "missing value",
+                remedy,
+                _job.Dialect.Spelling == Spelling.R ? "" : " (NaN)"
+            );
             RefuseAny(variable, rows, row => double.IsInfinity(column[row]), "infinite value", "Replace them, or leave those rows out.");
         }
     }
@@ -138,7 +160,8 @@ internal sealed class Source
 
         Slab<double> values = _job.Arena.Take<double>(rows.Count);
         StridedColumn source = _numbers[column];
-        for (int i = 0; i < values.Length; i++) values[i] = source[rows[i]];
+        for (int i = 0; i < values.Length; i++)
+            values[i] = source[rows[i]];
         return values;
     }
 
@@ -147,19 +170,29 @@ internal sealed class Source
     {
         StridedColumn values = _numbers[column];
         int first = Enumerable.Range(0, rows.Count).FirstOrDefault(i => values[rows[i]] < 0, -1);
-        if (first < 0) return;
-        RefuseAny(Math.Min(column, Count - 1), rows, row => values[row] < 0, $"negative {noun}", $"It is {Dialect.Number(values[rows[first]])}, and must be 0 or more.");
+        if (first < 0)
+            return;
+        RefuseAny(
+            Math.Min(column, Count - 1),
+            rows,
+            row => values[row] < 0,
+            $"negative {noun}",
+            $"It is {Dialect.Number(values[rows[first]])}, and must be 0 or more."
+        );
     }
 
     public void RefuseAny(int variable, RowSelection rows, Func<int, bool> isWrong, string noun, string remedy, string aside = "")
     {
-        int count = 0, first = -1;
+        int count = 0,
+            first = -1;
         for (int i = 0; i < rows.Count; i++)
         {
-            if (isWrong(rows[i]) && count++ == 0) first = rows[i];
+            if (isWrong(rows[i]) && count++ == 0)
+                first = rows[i];
         }
 
-        if (count > 0) throw Refuse(variable, $"has {Dialect.Count(count, noun)}{aside}, the first in row {_job.Dialect.Position(first)}. {remedy}");
+        if (count > 0)
+            throw Refuse(variable, $"has {Dialect.Count(count, noun)}{aside}, the first in row {_job.Dialect.Position(first)}. {remedy}");
     }
 
     public InputException Refuse(int variable, string cause) =>
@@ -174,7 +207,8 @@ internal sealed class Source
     {
         for (int i = 0; i < rows.Count; i++)
         {
-            if (!double.IsFinite(column[rows[i]])) return false;
+            if (!double.IsFinite(column[rows[i]]))
+                return false;
         }
 
         return true;

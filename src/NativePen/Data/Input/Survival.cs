@@ -31,7 +31,8 @@ internal sealed record Survival(Slab<double> Time, Slab<double> Status)
     public static Survival Read(Job job, Predictors y, Source source, RowSelection rows)
     {
         Slab<double>[] columns = [source.Read(rows, 0), source.Read(rows, 1)];
-        int status = y.IsTimeAndStatus ? 1 : StatusByName(source) ?? StatusByType(y) ?? StatusByValue(job, columns), time = 1 - status;
+        int status = y.IsTimeAndStatus ? 1 : StatusByName(source) ?? StatusByType(y) ?? StatusByValue(job, columns),
+            time = 1 - status;
         source.RefuseAny(time, rows, row => source.AllNumbers[time][row] < 0, "negative time", "Times must be 0 or more.");
         bool IsNoStatus(int row) => source.AllNumbers[status][row] is not (0 or 1);
         source.RefuseAny(status, rows, IsNoStatus, "status value", "Code an event as 1, and censoring as 0.", " other than 0 and 1");
@@ -48,8 +49,10 @@ internal sealed record Survival(Slab<double> Time, Slab<double> Status)
         Comparison<int> compare = (a, b) => Status[a] != Status[b] ? Status[b].CompareTo(Status[a]) : breakTie?.Invoke(a, b) ?? 0;
         for (int start = 0, end = 0; start < order.Length; start = end)
         {
-            while (end < order.Length && sorted[end] == sorted[start]) end++;
-            if (end - start == 1) continue;
+            while (end < order.Length && sorted[end] == sorted[start])
+                end++;
+            if (end - start == 1)
+                continue;
             job.Checkpoint();
             order.AsSpan(start..end).Sort(compare);
         }
@@ -61,8 +64,16 @@ internal sealed record Survival(Slab<double> Time, Slab<double> Status)
 
     private static int? StatusByName(Source source)
     {
-        int Leaning(int column) => source.Names?[column].ToUpperInvariant() switch { "STATUS" or "EVENT" => 1, "TIME" => -1, _ => 0 };
-        return Leaning(0) == Leaning(1) ? null : Leaning(0) > Leaning(1) ? 0 : 1;
+        int Leaning(int column) =>
+            source.Names?[column].ToUpperInvariant() switch
+            {
+                "STATUS" or "EVENT" => 1,
+                "TIME" => -1,
+                _ => 0,
+            };
+        return Leaning(0) == Leaning(1) ? null
+            : Leaning(0) > Leaning(1) ? 0
+            : 1;
     }
 
     private static int? StatusByType(Predictors y)
@@ -71,12 +82,16 @@ internal sealed record Survival(Slab<double> Time, Slab<double> Status)
         return isLogical is [bool first, bool second] && first != second ? (first ? 0 : 1) : null;
     }
 
-    private static int StatusByValue(Job job, Slab<double>[] columns) => Array.ConvertAll(columns, CouldBeStatus) switch
-    {
-        [true, true] => throw job.Refuse(Argument, "both columns hold only 0 and 1, so either could be the time. Name that one \"time\"."),
-        [true, false] => 0,
-        _ => 1,
-    };
+    private static int StatusByValue(Job job, Slab<double>[] columns) =>
+        Array.ConvertAll(columns, CouldBeStatus) switch
+        {
+            [true, true] => throw job.Refuse(
+                Argument,
+                "both columns hold only 0 and 1, so either could be the time. Name that one \"time\"."
+            ),
+            [true, false] => 0,
+            _ => 1,
+        };
 
     private static bool CouldBeStatus(Slab<double> column) => !column.Span.ContainsAnyExcept(0.0, 1.0);
 }

@@ -25,7 +25,8 @@ internal static partial class TextChecks
 
     /// <summary>Two labels that differ only in case or outer spaces, as a warning, or null.</summary>
     public static string? Lookalikes(string[] levels) =>
-        levels.GroupBy(level => level.Trim(), StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1)?.ToArray() is [string a, string b, ..]
+        levels.GroupBy(level => level.Trim(), StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1)?.ToArray()
+            is [string a, string b, ..]
             ? $"has the values {Dialect.Quote(a)} and {Dialect.Quote(b)}, which are fitted as different categories."
             : null;
 
@@ -37,13 +38,13 @@ internal static partial class TextChecks
 
     /// <summary>The value most likely to have kept a reader of files from seeing numbers.</summary>
     private static string Culprit(string[] labels) =>
-        Array.Find(labels, label => !IsPlainNumber(label))
-        ?? Array.Find(labels, label => label != label.Trim())
-        ?? labels[0];
+        Array.Find(labels, label => !IsPlainNumber(label)) ?? Array.Find(labels, label => label != label.Trim()) ?? labels[0];
 
     private static bool LooksNumeric(string label) => label.Length <= 64 && NumberOrDate().IsMatch(label);
 
     // Digits with any separators, signs, currency, brackets or per cent; or three numbers as in a date. A range such as 18-25 is a label.
-    [GeneratedRegex(@"^[\s'(+\-\u2212\p{Sc}]*[.,]?\d[\d\s.,'\u2019_]*([eE][+\-]?\d+)?[\s)%\-\p{Sc}]*$|^\s*\d{1,4}[\-/]\d{1,2}[\-/]\d{1,4}([\sT].*)?$")]
+    [GeneratedRegex(
+        @"^[\s'(+\-\u2212\p{Sc}]*[.,]?\d[\d\s.,'\u2019_]*([eE][+\-]?\d+)?[\s)%\-\p{Sc}]*$|^\s*\d{1,4}[\-/]\d{1,2}[\-/]\d{1,4}([\sT].*)?$"
+    )]
     private static partial Regex NumberOrDate();
 }

@@ -17,7 +17,9 @@ public abstract class Variable
     /// <summary>Categories given as text, with levels in the order of their code points. Null is missing.</summary>
     public static Variable Text(IReadOnlyList<string?> values, string? name = null) => CategoricalVariable.FromText(name, values);
 
-    /// <summary>Categories given as positions in <paramref name="levels"/>, the first being the reference. A negative code is missing.</summary>
+    /// <summary>
+    /// Categories given as positions in <paramref name="levels"/>, the first being the reference. A negative code is missing.
+    /// </summary>
     public static Variable Factor(ReadOnlySpan<int> codes, IReadOnlyList<string> levels, string? name = null) =>
         new CategoricalVariable(name, codes.ToArray(), [.. levels], isText: false);
 

@@ -22,7 +22,8 @@ internal sealed unsafe class CentredColumns : IColumns
     public CentredColumns(Arena arena, DenseMatrix x, StandardizedColumns view)
     {
         (_view, _terms) = (view, arena.Take<Term>(view.Count));
-        for (int j = 0; j < x.Columns; j++) _terms[j] = x.Term(j, 0, view.Factor(j));
+        for (int j = 0; j < x.Columns; j++)
+            _terms[j] = x.Term(j, 0, view.Factor(j));
         _terms[view.Intercept] = new(arena.Filled(x.Rows, 1.0).Pointer, 0, 1);
     }
 
@@ -49,20 +50,24 @@ internal sealed unsafe class CentredColumns : IColumns
 
     public void Products(Slab<int> columns, Slab<double> v, Slab<double> products)
     {
-        int rows = Rows, k = 0;
+        int rows = Rows,
+            k = 0;
         if ((long)rows * columns.Length > MostEntries)
         {
             _view.Products(columns, v, products);
             return;
         }
 
-        for (; k + 5 <= columns.Length; k += 5) Dot(columns.Slice(k, 5).Pointer, v[..rows], products.Slice(k, 5).Pointer);
-        for (; k < columns.Length; k++) products[k] = _terms[columns[k]].Factor * Kernels.Dot(_terms[columns[k]].Raw(rows), v);
+        for (; k + 5 <= columns.Length; k += 5)
+            Dot(columns.Slice(k, 5).Pointer, v[..rows], products.Slice(k, 5).Pointer);
+        for (; k < columns.Length; k++)
+            products[k] = _terms[columns[k]].Factor * Kernels.Dot(_terms[columns[k]].Raw(rows), v);
     }
 
     public void AddCombination(Slab<int> columns, Slab<double> b, Slab<double> v)
     {
-        int rows = Rows, waiting = 0;
+        int rows = Rows,
+            waiting = 0;
         if ((long)rows * columns.Length > MostEntries)
         {
             _view.AddCombination(columns, b, v);
@@ -72,38 +77,59 @@ internal sealed unsafe class CentredColumns : IColumns
         Term* terms = stackalloc Term[5];
         for (int k = 0; k < columns.Length; k++)
         {
-            if (b[k] == 0) continue;
+            if (b[k] == 0)
+                continue;
             terms[waiting++] = _terms[columns[k]].Times(b[k]);
-            if (waiting < 5) continue;
+            if (waiting < 5)
+                continue;
             Add(terms, v[..rows]);
             waiting = 0;
         }
 
-        for (int k = 0; k < waiting; k++) Kernels.Add(terms[k].Factor, terms[k].Raw(rows), v);
+        for (int k = 0; k < waiting; k++)
+            Kernels.Add(terms[k].Factor, terms[k].Raw(rows), v);
     }
 
     private static void Add(Term* terms, Slab<double> total)
     {
-        double* x0 = terms[0].Values, x1 = terms[1].Values, x2 = terms[2].Values, x3 = terms[3].Values, x4 = terms[4].Values, y =
-            total.Pointer;
-        Vector<double> a0 = new(terms[0].Factor), a1 = new(terms[1].Factor), a2 = new(terms[2].Factor), a3 = new(terms[3].Factor);
+        double* x0 = terms[0].Values,
+            x1 = terms[1].Values,
+            x2 = terms[2].Values,
+            x3 = terms[3].Values,
+            x4 = terms[4].Values,
+            y = total.Pointer;
+        Vector<double> a0 = new(terms[0].Factor),
+            a1 = new(terms[1].Factor),
+            a2 = new(terms[2].Factor),
+            a3 = new(terms[3].Factor);
         Vector<double> a4 = new(terms[4].Factor);
-        nint i = 0, rows = total.Length;
+        nint i = 0,
+            rows = total.Length;
         for (; i <= rows - Width; i += Width)
         {
             Vector<double> left = Fma(Vector.Load(x1 + i), a1, Fma(Vector.Load(x0 + i), a0, Vector.Load(y + i)));
             Fma(Vector.Load(x4 + i), a4, Fma(Vector.Load(x3 + i), a3, Fma(Vector.Load(x2 + i), a2, left))).Store(y + i);
         }
 
-        for (; i < rows; i++) y[i] += (x0[i] * a0[0]) + (x1[i] * a1[0]) + (x2[i] * a2[0]) + (x3[i] * a3[0]) + (x4[i] * a4[0]);
+        for (; i < rows; i++)
+            y[i] += (x0[i] * a0[0]) + (x1[i] * a1[0]) + (x2[i] * a2[0]) + (x3[i] * a3[0]) + (x4[i] * a4[0]);
     }
 
     private void Dot(int* columns, Slab<double> vector, double* sums)
     {
-        double* x0 = _terms[columns[0]].Values, x1 = _terms[columns[1]].Values, x2 = _terms[columns[2]].Values;
-        double* x3 = _terms[columns[3]].Values, x4 = _terms[columns[4]].Values, v = vector.Pointer;
-        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default;
-        nint i = 0, rows = vector.Length;
+        double* x0 = _terms[columns[0]].Values,
+            x1 = _terms[columns[1]].Values,
+            x2 = _terms[columns[2]].Values;
+        double* x3 = _terms[columns[3]].Values,
+            x4 = _terms[columns[4]].Values,
+            v = vector.Pointer;
+        Vector<double> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default,
+            s4 = default;
+        nint i = 0,
+            rows = vector.Length;
         for (; i <= rows - Width; i += Width)
         {
             Vector<double> r = Vector.Load(v + i);
@@ -114,7 +140,11 @@ internal sealed unsafe class CentredColumns : IColumns
             s4 = Fma(Vector.Load(x4 + i), r, s4);
         }
 
-        double t0 = Vector.Sum(s0), t1 = Vector.Sum(s1), t2 = Vector.Sum(s2), t3 = Vector.Sum(s3), t4 = Vector.Sum(s4);
+        double t0 = Vector.Sum(s0),
+            t1 = Vector.Sum(s1),
+            t2 = Vector.Sum(s2),
+            t3 = Vector.Sum(s3),
+            t4 = Vector.Sum(s4);
         for (; i < rows; i++)
         {
             t0 += x0[i] * v[i];

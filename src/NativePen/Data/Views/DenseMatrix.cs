@@ -25,10 +25,13 @@ internal sealed unsafe class DenseMatrix(Arena arena, int rows, Slab<nint> colum
         Slab<nint> copies = job.Arena.Filled<nint>(Columns, 0);
         foreach (int j in wanted)
         {
-            if (copies[j] != 0) continue;
+            if (copies[j] != 0)
+                continue;
             job.Checkpoint();
-            Slab<double> column = Column(j), copy = job.Arena.Take<double>(chosen.Length);
-            for (int i = 0; i < chosen.Length; i++) copy[i] = column[chosen[i]];
+            Slab<double> column = Column(j),
+                copy = job.Arena.Take<double>(chosen.Length);
+            for (int i = 0; i < chosen.Length; i++)
+                copy[i] = column[chosen[i]];
             copies[j] = (nint)copy.Pointer;
         }
 
@@ -39,7 +42,8 @@ internal sealed unsafe class DenseMatrix(Arena arena, int rows, Slab<nint> colum
     public Sketch Sketch(Job job)
     {
         // Waiting in slices keeps the caller's thread polling while another thread builds it.
-        while (!_gate.TryEnter(20)) job.Checkpoint();
+        while (!_gate.TryEnter(20))
+            job.Checkpoint();
         try
         {
             return _sketch ??= new Sketch(job, arena, this);

@@ -2,7 +2,9 @@ using NativePen.Numerics;
 
 namespace NativePen.Data;
 
-/// <summary>Each column's weighted mean and standard deviation, with divisor n. A column that is constant has deviation exactly 0.</summary>
+/// <summary>
+/// Each column's weighted mean and standard deviation, with divisor n. A column that is constant has deviation exactly 0.
+/// </summary>
 internal sealed record Moments(Slab<double> Means, Slab<double> Deviations)
 {
     private const int ColumnsPerTask = 32;
@@ -20,11 +22,15 @@ internal sealed record Moments(Slab<double> Means, Slab<double> Deviations)
     {
         var moments = new Moments(job.Arena.Take<double>(x.Columns), job.Arena.Take<double>(x.Columns));
         int anchor = FirstUsed(weights);
-        job.For((x.Columns + ColumnsPerTask - 1) / ColumnsPerTask, (double)x.Rows * x.Columns, task =>
-        {
-            for (int j = task * ColumnsPerTask; j < Math.Min((task + 1) * ColumnsPerTask, x.Columns); j++)
-                (moments.Means[j], moments.Deviations[j]) = Of(x.Column(j), weights, anchor);
-        });
+        job.For(
+            (x.Columns + ColumnsPerTask - 1) / ColumnsPerTask,
+            (double)x.Rows * x.Columns,
+            task =>
+            {
+                for (int j = task * ColumnsPerTask; j < Math.Min((task + 1) * ColumnsPerTask, x.Columns); j++)
+                    (moments.Means[j], moments.Deviations[j]) = Of(x.Column(j), weights, anchor);
+            }
+        );
         return moments;
     }
 
@@ -34,7 +40,8 @@ internal sealed record Moments(Slab<double> Means, Slab<double> Deviations)
     /// <summary>Why a vector of finite values with these moments cannot be used, or null.</summary>
     public static string? Objection(ReadOnlySpan<double> values, double mean, double deviation)
     {
-        if (IsUsable(mean, deviation) || (deviation == 0 && !values.ContainsAnyExcept(values[0]))) return null;
+        if (IsUsable(mean, deviation) || (deviation == 0 && !values.ContainsAnyExcept(values[0])))
+            return null;
         return deviation < LeastDeviation || !(deviation <= MostDeviation)
             ? $"has a spread outside {Dialect.Number(LeastDeviation)} to {Dialect.Number(MostDeviation)}. Rescale it."
             : $"varies only in its last digits (mean {Dialect.Number(mean)}, standard deviation {Dialect.Number(deviation)}). Round it, or centre it.";
@@ -47,20 +54,31 @@ internal sealed record Moments(Slab<double> Means, Slab<double> Deviations)
     {
         for (int j = 0; j < Means.Length; j++)
         {
-            if (Varies(j)) continue;
-            if (!double.IsFinite(Deviations[j])) design.RequireComplete(j);
-            if (Objection(design.Matrix.Column(j), Means[j], Deviations[j]) is string objection) throw design.Refuse(j, objection);
+            if (Varies(j))
+                continue;
+            if (!double.IsFinite(Deviations[j]))
+                design.RequireComplete(j);
+            if (Objection(design.Matrix.Column(j), Means[j], Deviations[j]) is string objection)
+                throw design.Refuse(j, objection);
         }
     }
 
-    /// <summary>Without an intercept columns are not centred, and two that are nearly all mean cannot be told apart by their inner products.</summary>
+    /// <summary>
+    /// Without an intercept columns are not centred, and two that are nearly all mean cannot be told apart by their inner products.
+    /// </summary>
     public void CheckUncentred(Design design)
     {
-        int[] level = [.. Enumerable.Range(0, Means.Length).Where(j => Varies(j) && Math.Abs(Means[j]) > MostUncentredMean * Deviations[j]).Take(2)];
+        int[] level =
+        [
+            .. Enumerable.Range(0, Means.Length).Where(j => Varies(j) && Math.Abs(Means[j]) > MostUncentredMean * Deviations[j]).Take(2),
+        ];
         if (level is [int first, int second])
         {
-            throw design.Refuse(second, $"has, like {design.Describe(first)}, a mean over {Dialect.Number(MostUncentredMean)} times its standard "
-                + "deviation, so without an intercept the two are collinear to rounding. Centre them, or fit an intercept.");
+            throw design.Refuse(
+                second,
+                $"has, like {design.Describe(first)}, a mean over {Dialect.Number(MostUncentredMean)} times its standard "
+                    + "deviation, so without an intercept the two are collinear to rounding. Centre them, or fit an intercept."
+            );
         }
     }
 

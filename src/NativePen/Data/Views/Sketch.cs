@@ -19,7 +19,8 @@ internal sealed unsafe class Sketch
     private readonly int* _words;
     private readonly int _stride;
     private readonly int _rows;
-    private readonly Slab<double> _centres, _steps;
+    private readonly Slab<double> _centres,
+        _steps;
 
     public Sketch(Job job, Arena arena, DenseMatrix x)
     {
@@ -27,10 +28,15 @@ internal sealed unsafe class Sketch
         _stride = PaddedLength(_rows) / 2;
         _words = arena.TakeLarge<int>((long)_stride * x.Columns);
         (_centres, _steps) = (arena.Take<double>(x.Columns), arena.Take<double>(x.Columns));
-        job.For((x.Columns + ColumnsPerTask - 1) / ColumnsPerTask, 2.0 * _rows * x.Columns, task =>
-        {
-            for (int j = task * ColumnsPerTask; j < Math.Min((task + 1) * ColumnsPerTask, x.Columns); j++) Round(x.Column(j), j);
-        });
+        job.For(
+            (x.Columns + ColumnsPerTask - 1) / ColumnsPerTask,
+            2.0 * _rows * x.Columns,
+            task =>
+            {
+                for (int j = task * ColumnsPerTask; j < Math.Min((task + 1) * ColumnsPerTask, x.Columns); j++)
+                    Round(x.Column(j), j);
+            }
+        );
     }
 
     // A vector of words holds two vectors of rows: the first in the high halves, the second in the low.
@@ -43,8 +49,10 @@ internal sealed unsafe class Sketch
     /// <param name="buffer">Of the padded length.</param>
     public Probe Prepare(ReadOnlySpan<double> v, Slab<float> buffer)
     {
-        double size = TensorPrimitives.SumOfMagnitudes(v), inverse = size > 1e-300 ? 1 / size : 0;
-        for (int i = 0; i < v.Length; i++) buffer[i] = (float)(v[i] * inverse);
+        double size = TensorPrimitives.SumOfMagnitudes(v),
+            inverse = size > 1e-300 ? 1 / size : 0;
+        for (int i = 0; i < v.Length; i++)
+            buffer[i] = (float)(v[i] * inverse);
         buffer[v.Length..].Span.Clear();
         // In steps: up to 1 from truncation, 1 from the low half under the high one, and the rounding of each sum of floats.
         double slack = 2.1 + (Levels * ((_stride / Width) + 32) / (1 << 24));
@@ -54,8 +62,18 @@ internal sealed unsafe class Sketch
     /// <summary>Estimates the sum of (x[i] - centre) * v[i] for four columns.</summary>
     public void Products(in Probe probe, ReadOnlySpan<int> columns, ReadOnlySpan<double> centres, Span<double> products)
     {
-        int* x0 = Words(columns[0]), x1 = Words(columns[1]), x2 = Words(columns[2]), x3 = Words(columns[3]);
-        Vector<float> h0 = default, h1 = default, h2 = default, h3 = default, l0 = default, l1 = default, l2 = default, l3 = default;
+        int* x0 = Words(columns[0]),
+            x1 = Words(columns[1]),
+            x2 = Words(columns[2]),
+            x3 = Words(columns[3]);
+        Vector<float> h0 = default,
+            h1 = default,
+            h2 = default,
+            h3 = default,
+            l0 = default,
+            l1 = default,
+            l2 = default,
+            l3 = default;
         float* v = probe.Values.Pointer;
         nint stride = _stride;
         // The next four columns are most likely the ones that follow in memory.
@@ -64,14 +82,20 @@ internal sealed unsafe class Sketch
         {
             Kernels.Prefetch(ahead + (4 * i));
             Kernels.Prefetch(ahead + (4 * i) + (2 * Width));
-            Vector<float> high = Vector.Load(v + (2 * i)), low = Vector.Load(v + (2 * i) + Width);
+            Vector<float> high = Vector.Load(v + (2 * i)),
+                low = Vector.Load(v + (2 * i) + Width);
             (h0, l0) = Step(x0 + i, high, low, h0, l0);
             (h1, l1) = Step(x1 + i, high, low, h1, l1);
             (h2, l2) = Step(x2 + i, high, low, h2, l2);
             (h3, l3) = Step(x3 + i, high, low, h3, l3);
         }
 
-        (products[0], products[1], products[2], products[3]) = (Vector.Sum(h0 + l0), Vector.Sum(h1 + l1), Vector.Sum(h2 + l2), Vector.Sum(h3 + l3));
+        (products[0], products[1], products[2], products[3]) = (
+            Vector.Sum(h0 + l0),
+            Vector.Sum(h1 + l1),
+            Vector.Sum(h2 + l2),
+            Vector.Sum(h3 + l3)
+        );
         for (int k = 0; k < 4; k++)
         {
             int j = columns[k];
@@ -82,29 +106,45 @@ internal sealed unsafe class Sketch
     public double Error(in Probe probe, int column) => probe.ErrorInSteps * _steps[column];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vector<float> High, Vector<float> Low) Step(int* at, Vector<float> high, Vector<float> low, Vector<float> h, Vector<float> l)
+    private static (Vector<float> High, Vector<float> Low) Step(
+        int* at,
+        Vector<float> high,
+        Vector<float> low,
+        Vector<float> h,
+        Vector<float> l
+    )
     {
         Vector<int> words = Vector.Load(at);
-        return (Vector.MultiplyAddEstimate(Vector.ConvertToSingle(words), high, h), Vector.MultiplyAddEstimate(Vector.ConvertToSingle(words << 16), low, l));
+        return (
+            Vector.MultiplyAddEstimate(Vector.ConvertToSingle(words), high, h),
+            Vector.MultiplyAddEstimate(Vector.ConvertToSingle(words << 16), low, l)
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<int> Round(double* values, Vector<double> centre, Vector<double> inverse) => Vector.ConvertToInt32Native(
-        Vector.Narrow((Vector.Load(values) - centre) * inverse, (Vector.Load(values + Vector<double>.Count) - centre) * inverse));
+    private static Vector<int> Round(double* values, Vector<double> centre, Vector<double> inverse) =>
+        Vector.ConvertToInt32Native(
+            Vector.Narrow((Vector.Load(values) - centre) * inverse, (Vector.Load(values + Vector<double>.Count) - centre) * inverse)
+        );
 
     private static (double Least, double Most) Range(Slab<double> column)
     {
-        Vector<double> least = new(column[0]), most = least;
+        Vector<double> least = new(column[0]),
+            most = least;
         int i = 0;
         for (; i <= column.Length - (2 * Vector<double>.Count); i += 2 * Vector<double>.Count)
         {
-            Vector<double> a = Vector.Load(column.Pointer + i), b = Vector.Load(column.Pointer + i + Vector<double>.Count);
+            Vector<double> a = Vector.Load(column.Pointer + i),
+                b = Vector.Load(column.Pointer + i + Vector<double>.Count);
             (least, most) = (Vector.MinNative(least, Vector.MinNative(a, b)), Vector.MaxNative(most, Vector.MaxNative(a, b)));
         }
 
-        double low = least[0], high = most[0];
-        for (int k = 1; k < Vector<double>.Count; k++) (low, high) = (double.MinNative(low, least[k]), double.MaxNative(high, most[k]));
-        for (; i < column.Length; i++) (low, high) = (double.MinNative(low, column[i]), double.MaxNative(high, column[i]));
+        double low = least[0],
+            high = most[0];
+        for (int k = 1; k < Vector<double>.Count; k++)
+            (low, high) = (double.MinNative(low, least[k]), double.MaxNative(high, most[k]));
+        for (; i < column.Length; i++)
+            (low, high) = (double.MinNative(low, column[i]), double.MaxNative(high, column[i]));
         return (low, high);
     }
 
@@ -115,18 +155,22 @@ internal sealed unsafe class Sketch
         (double least, double most) = Range(column);
         _centres[j] = least + ((most - least) / 2);
         _steps[j] = Math.Max(most - _centres[j], _centres[j] - least) / Levels;
-        Vector<double> centre = new(_centres[j]), inverse = new(_steps[j] > 1e-300 ? 1 / _steps[j] : 0);
+        Vector<double> centre = new(_centres[j]),
+            inverse = new(_steps[j] > 1e-300 ? 1 / _steps[j] : 0);
         double* tail = stackalloc double[2 * Width];
         for (int i = 0; i < _rows; i += 2 * Width)
         {
             double* values = column.Pointer + i;
             if (i + (2 * Width) > _rows)
             {
-                for (int k = 0; k < 2 * Width; k++) tail[k] = i + k < _rows ? values[k] : _centres[j];
+                for (int k = 0; k < 2 * Width; k++)
+                    tail[k] = i + k < _rows ? values[k] : _centres[j];
                 values = tail;
             }
 
-            ((Round(values, centre, inverse) << 16) | (Round(values + Width, centre, inverse) & new Vector<int>(0xFFFF))).Store(Words(j) + (i / 2));
+            ((Round(values, centre, inverse) << 16) | (Round(values + Width, centre, inverse) & new Vector<int>(0xFFFF))).Store(
+                Words(j) + (i / 2)
+            );
         }
     }
 

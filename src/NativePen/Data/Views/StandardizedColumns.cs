@@ -14,7 +14,10 @@ internal sealed class StandardizedColumns : IColumns
 
     private readonly Job _job;
     private readonly DenseMatrix _x;
-    private readonly Slab<double> _centres, _factors, _spreads, _ones;
+    private readonly Slab<double> _centres,
+        _factors,
+        _spreads,
+        _ones;
     private readonly Slab<Term> _terms;
     private Slab<float> _probe;
     private double _exactPasses;
@@ -34,9 +37,13 @@ internal sealed class StandardizedColumns : IColumns
         {
             (double mean, double deviation) = (moments.Means[j], moments.Deviations[j]);
             _centres[j] = intercept ? mean : 0;
-            _factors[j] = !moments.Varies(j) ? 0 : scale ? 1 / deviation : 1;
+            _factors[j] =
+                !moments.Varies(j) ? 0
+                : scale ? 1 / deviation
+                : 1;
             _spreads[j] = !moments.Varies(j) ? 0 : (intercept ? deviation : double.Hypot(mean, deviation)) / (scale ? deviation : 1);
-            if (!intercept && moments.Varies(j)) Inflation = Math.Max(Inflation, double.Hypot(mean, deviation) / deviation);
+            if (!intercept && moments.Varies(j))
+                Inflation = Math.Max(Inflation, double.Hypot(mean, deviation) / deviation);
         }
 
         (_centres[Intercept], _factors[Intercept], _spreads[Intercept]) = (0, 1, intercept ? 1 : 0);
@@ -65,16 +72,21 @@ internal sealed class StandardizedColumns : IColumns
     public double Product(int column, ReadOnlySpan<double> v) => _factors[column] * Kernels.Dot(Values(column), _centres[column], v);
 
     public void Products(Slab<int> columns, Slab<double> v, Slab<double> products) =>
-        InTasks(columns.Length, 1, (start, end) =>
-        {
-            for (; start + 4 <= end; start += 4)
+        InTasks(
+            columns.Length,
+            1,
+            (start, end) =>
             {
-                var quad = new Quad(Term(columns[start]), Term(columns[start + 1]), Term(columns[start + 2]), Term(columns[start + 3]));
-                Kernels.Dot(quad, v[..Rows], products[start..]);
-            }
+                for (; start + 4 <= end; start += 4)
+                {
+                    var quad = new Quad(Term(columns[start]), Term(columns[start + 1]), Term(columns[start + 2]), Term(columns[start + 3]));
+                    Kernels.Dot(quad, v[..Rows], products[start..]);
+                }
 
-            for (; start < end; start++) products[start] = Product(columns[start], v);
-        });
+                for (; start < end; start++)
+                    products[start] = Product(columns[start], v);
+            }
+        );
 
     public void EstimateProducts(Slab<int> columns, Slab<double> v, Slab<double> products, Slab<double> errors)
     {
@@ -91,18 +103,23 @@ internal sealed class StandardizedColumns : IColumns
     }
 
     public void Squares(Slab<int> columns, Slab<double> weights, Slab<double> squares) =>
-        InTasks(columns.Length, 1, (start, end) =>
-        {
-            for (int k = start; k < end; k++)
+        InTasks(
+            columns.Length,
+            1,
+            (start, end) =>
             {
-                int j = columns[k];
-                squares[k] = Kernels.Square(Values(j), _centres[j], weights) * _factors[j] * _factors[j];
+                for (int k = start; k < end; k++)
+                {
+                    int j = columns[k];
+                    squares[k] = Kernels.Square(Values(j), _centres[j], weights) * _factors[j] * _factors[j];
+                }
             }
-        });
+        );
 
     public void ExtendGram(Slab<int> columns, int first, Slab<double> weights, SquareMatrix gram)
     {
-        for (int k = 0; k < columns.Length; k++) _terms[k] = Term(columns[k]);
+        for (int k = 0; k < columns.Length; k++)
+            _terms[k] = Term(columns[k]);
         GramKernel.Extend(_job, _terms[..columns.Length], first, weights, gram);
     }
 
@@ -114,17 +131,23 @@ internal sealed class StandardizedColumns : IColumns
         int used = 0;
         for (int k = 0; k < columns.Length; k++)
         {
-            if (b[k] != 0) _terms[used++] = Term(columns[k]).Times(b[k]);
+            if (b[k] != 0)
+                _terms[used++] = Term(columns[k]).Times(b[k]);
         }
 
         Slab<Term> terms = _terms[..used];
-        _job.For((Rows + RowsPerTask - 1) / RowsPerTask, (double)Rows * used, task =>
-        {
-            int top = task * RowsPerTask;
-            var sum = new TermSum(v[top..Math.Min(top + RowsPerTask, Rows)]);
-            foreach (Term term in terms) sum.Add(term.From(top));
-            sum.Flush();
-        });
+        _job.For(
+            (Rows + RowsPerTask - 1) / RowsPerTask,
+            (double)Rows * used,
+            task =>
+            {
+                int top = task * RowsPerTask;
+                var sum = new TermSum(v[top..Math.Min(top + RowsPerTask, Rows)]);
+                foreach (Term term in terms)
+                    sum.Add(term.From(top));
+                sum.Flush();
+            }
+        );
     }
 
     private Slab<double> Values(int column) => column == Intercept ? _ones : _x.Column(column);
@@ -134,17 +157,23 @@ internal sealed class StandardizedColumns : IColumns
     private void Estimate(Slab<int> columns, Slab<double> v, Slab<double> products, Slab<double> errors)
     {
         Sketch sketch = _x.Sketch(_job);
-        if (_probe.IsEmpty) _probe = _job.Arena.Take<float>(Sketch.PaddedLength(Rows));
+        if (_probe.IsEmpty)
+            _probe = _job.Arena.Take<float>(Sketch.PaddedLength(Rows));
         Sketch.Probe probe = sketch.Prepare(v[..Rows], _probe);
-        InTasks(columns.Length, 0.25, (start, end) =>
-        {
-            for (int k = start; k < end; k += 4) sketch.Products(probe, columns[k..], _centres, products[k..]);
-            for (int k = start; k < end; k++)
+        InTasks(
+            columns.Length,
+            0.25,
+            (start, end) =>
             {
-                products[k] *= _factors[columns[k]];
-                errors[k] = sketch.Error(probe, columns[k]) * _factors[columns[k]];
+                for (int k = start; k < end; k += 4)
+                    sketch.Products(probe, columns[k..], _centres, products[k..]);
+                for (int k = start; k < end; k++)
+                {
+                    products[k] *= _factors[columns[k]];
+                    errors[k] = sketch.Error(probe, columns[k]) * _factors[columns[k]];
+                }
             }
-        });
+        );
     }
 
     /// <summary>Splits a list of columns at fixed multiples of four: fewer to a task when they are long.</summary>

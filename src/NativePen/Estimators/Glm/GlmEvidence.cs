@@ -13,7 +13,10 @@ internal sealed class GlmEvidence : IFamilyUser<double>
     private readonly Distribution _distribution;
     private readonly Response _response;
     private readonly Slab<int> _columns;
-    private readonly Slab<double> _weights, _eta, _residuals, _curvatures;
+    private readonly Slab<double> _weights,
+        _eta,
+        _residuals,
+        _curvatures;
 
     public GlmEvidence(Job job, PenGlmFit fit, Predictors x, Predictors y, Variable? offset)
     {
@@ -26,7 +29,11 @@ internal sealed class GlmEvidence : IFamilyUser<double>
         _weights = Sample.Shares(job.Arena, _response.Sample.Weights);
         View = new(job, _x, Moments.Measure(job, _x, _weights), fit.Intercept, fit.Standardize);
         _columns = job.Arena.Copy<int>([.. Enumerable.Range(0, _x.Columns)]);
-        (_eta, _residuals, _curvatures) = (job.Arena.Take<double>(_x.Rows), job.Arena.Take<double>(_x.Rows), job.Arena.Take<double>(_x.Rows));
+        (_eta, _residuals, _curvatures) = (
+            job.Arena.Take<double>(_x.Rows),
+            job.Arena.Take<double>(_x.Rows),
+            job.Arena.Take<double>(_x.Rows)
+        );
         (Scores, Informations) = (job.Arena.Take<double>(_x.Columns), job.Arena.Take<double>(_x.Columns));
 
         double deviance = 2 * _x.Rows * Evaluate(fit.Path, fit.Path.Count - 1);

@@ -18,7 +18,8 @@ internal static class GlmInference
 {
     public static MarginalRates Mfdr(Job job, PenGlmFit fit, GlmEvidence? evidence)
     {
-        if (fit.IsWeighted) throw job.Refuse("fit", "has weights or counts, for which marginal false discovery rates are not defined.");
+        if (fit.IsWeighted)
+            throw job.Refuse("fit", "has weights or counts, for which marginal false discovery rates are not defined.");
         if (evidence is null && !(fit.Family == Family.Gaussian && fit.Standardize && fit.Intercept))
             throw job.Refuse("x", $"is needed, with {job.Dialect.Name("y")}, for this fit's false discovery rates.");
         var rates = new MarginalRates(new double[fit.Grid.Length], new int[fit.Grid.Length]);
@@ -26,12 +27,21 @@ internal static class GlmInference
         for (int k = 0; k < fit.Grid.Length; k++)
         {
             job.Checkpoint();
-            if (k == 0 || fit.Family != Family.Gaussian) evidence?.MoveTo(fit.Path, k);
-            foreach (int column in fit.Path.ColumnsAt(k)) rates.Selected[k] += fit.PenaltyFactor[column] > 0 ? 1 : 0;
-            double dispersion = Dispersion(fit, fit.Deviance[k], fit.Nobs - fit.Df[k] - 1), level = fit.Alpha * fit.Grid[k];
-            double Chance(int j) => (evidence?.Informations[j] ?? 1) is double information and > 0
-                ? 2 * Normal.CDF(0, 1, level == 0 ? 0 : -level * fit.PenaltyFactor[j] * Math.Sqrt(fit.Nobs / (dispersion * information)))
-                : 0;
+            if (k == 0 || fit.Family != Family.Gaussian)
+                evidence?.MoveTo(fit.Path, k);
+            foreach (int column in fit.Path.ColumnsAt(k))
+                rates.Selected[k] += fit.PenaltyFactor[column] > 0 ? 1 : 0;
+            double dispersion = Dispersion(fit, fit.Deviance[k], fit.Nobs - fit.Df[k] - 1),
+                level = fit.Alpha * fit.Grid[k];
+            double Chance(int j) =>
+                (evidence?.Informations[j] ?? 1) is double information and > 0
+                    ? 2
+                        * Normal.CDF(
+                            0,
+                            1,
+                            level == 0 ? 0 : -level * fit.PenaltyFactor[j] * Math.Sqrt(fit.Nobs / (dispersion * information))
+                        )
+                    : 0;
             rates.Expected[k] = Math.Min(rates.Selected[k], penalized.Sum(Chance));
         }
 
@@ -50,19 +60,27 @@ internal static class GlmInference
         {
             return number is null && cutoff is null
                 ? active
-                : throw dialect.Refuse(number is null ? "cutoff" : "number", "ranks columns by their false discovery rates, which need an unweighted fit and its data.");
+                : throw dialect.Refuse(
+                    number is null ? "cutoff" : "number",
+                    "ranks columns by their false discovery rates, which need an unweighted fit and its data."
+                );
         }
 
         evidence.MoveTo(path, 0);
         double dispersion = Dispersion(fit, place.Mix([.. fit.Deviance]), fit.Nobs - active.Length + 1);
         int[] columns = Array.FindAll(Penalized(fit), j => evidence.Informations[j] > 0);
-        double[] z = Array.ConvertAll(columns, j => (evidence.Scores[j] + (evidence.Informations[j] * beta[j] / evidence.View.Factor(j)))
-            * Math.Sqrt(fit.Nobs / (evidence.Informations[j] * dispersion)));
+        double[] z = Array.ConvertAll(
+            columns,
+            j =>
+                (evidence.Scores[j] + (evidence.Informations[j] * beta[j] / evidence.View.Factor(j)))
+                * Math.Sqrt(fit.Nobs / (evidence.Informations[j] * dispersion))
+        );
         double[] densities = KernelDensity.AtEach(z);
         IEnumerable<SummaryRow> ranked = columns
             .Select((j, i) => new SummaryRow(j, beta[j], true, z[i], Math.Min(1, Normal.PDF(0, 1, z[i]) / densities[i])))
             .Where(row => (number is not null || cutoff is not null || row.Estimate != 0) && !(row.Mfdr > cutoff))
-            .OrderBy(row => row.Mfdr).ThenByDescending(row => Math.Abs(row.Z));
+            .OrderBy(row => row.Mfdr)
+            .ThenByDescending(row => Math.Abs(row.Z));
         return [.. ranked.Take(number ?? int.MaxValue), .. active.Where(row => !row.IsPenalized)];
     }
 
@@ -71,5 +89,7 @@ internal static class GlmInference
 
     /// <summary>With no degrees of freedom left nothing is known of the variance, and every selection may be false.</summary>
     private static double Dispersion(PenGlmFit fit, double deviance, int freedom) =>
-        fit.Family != Family.Gaussian ? 1 : freedom > 0 ? Math.Max(deviance, 1e-30 * fit.Nulldev) / freedom : double.PositiveInfinity;
+        fit.Family != Family.Gaussian ? 1
+        : freedom > 0 ? Math.Max(deviance, 1e-30 * fit.Nulldev) / freedom
+        : double.PositiveInfinity;
 }

@@ -9,7 +9,8 @@ internal static class GlmResults
     public static PenGlmFit ToFit(this GlmPath path, GlmProblem problem, IReadOnlyList<string> warnings)
     {
         (GlmSettings settings, PenGlmOptions options, var response) = (problem.Settings, problem.Settings.Options, problem.Response);
-        int rows = response.Y.Length, others = problem.Distribution.NuisanceCount + (options.Intercept ? 1 : 0);
+        int rows = response.Y.Length,
+            others = problem.Distribution.NuisanceCount + (options.Intercept ? 1 : 0);
         double toDeviance = 2 * TensorPrimitives.Sum<double>(response.Sample.Weights);
         double[] logLikelihoods = Array.ConvertAll(path.Losses, loss => problem.Distribution.LogLikelihood(response, toDeviance * loss));
         int[] parameters = [.. Enumerable.Range(0, path.Lambda.Length).Select(k => path.Coefficients.NonZeros(k) + others)];

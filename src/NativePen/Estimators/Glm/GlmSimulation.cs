@@ -18,7 +18,16 @@ internal static class GlmSimulation
         Matrix x = RandomDesigns.Autoregressive(job, random, n, p, rho);
         dialect.Require(nonzero >= 0 && nonzero <= p, "nonzero", nonzero, $"from 0 to {dialect.Name("p")} ({p})");
         Memory<double> y = job.NewResult<double>(n);
-        double[] beta = [.. Enumerable.Range(0, p).Select(j => j >= nonzero ? 0 : j % 2 == 0 ? Effect : -Effect)];
+        double[] beta =
+        [
+            .. Enumerable
+                .Range(0, p)
+                .Select(j =>
+                    j >= nonzero ? 0
+                    : j % 2 == 0 ? Effect
+                    : -Effect
+                ),
+        ];
 
         y.Span.Clear();
         for (int j = 0; j < nonzero; j++)
@@ -26,10 +35,12 @@ internal static class GlmSimulation
             job.Checkpoint();
             ReadOnlySpan<double> column = x.Column(j);
             Span<double> eta = y.Span;
-            for (int i = 0; i < n; i++) eta[i] += beta[j] * column[i];
+            for (int i = 0; i < n; i++)
+                eta[i] += beta[j] * column[i];
         }
 
-        foreach (ref double value in y.Span) value = distribution.Draw(value, random);
+        foreach (ref double value in y.Span)
+            value = distribution.Draw(value, random);
         return new(x, y, beta);
     }
 }

@@ -17,14 +17,29 @@ public static class PenGlm
 
     /// <summary>Fits a path, and chooses lambda by cross-validation.</summary>
     /// <exception cref="ArgumentException">The input cannot be used. The message names the argument and the cause.</exception>
-    public static CvPenGlmFit CrossValidate(Predictors x, Variable y, PenGlmOptions? options = null, CvPenGlmOptions? cv = null, RunOptions? run = null)
+    public static CvPenGlmFit CrossValidate(
+        Predictors x,
+        Variable y,
+        PenGlmOptions? options = null,
+        CvPenGlmOptions? cv = null,
+        RunOptions? run = null
+    )
     {
         using var job = Job.Start(run);
         return GlmValidation.Run(job, x, new Predictors([y], isFrame: false), options ?? new(), cv ?? new());
     }
 
-    /// <summary>Draws normal columns with correlation rho^|j - k|, and an outcome on which the first few have effects of 0.5 and -0.5 in turn.</summary>
-    public static PenGlmSample Simulate(int n = 100, int p = 20, Family family = Family.Gaussian, int nonzero = 5, double rho = 0.5, long? seed = null)
+    /// <summary>
+    /// Draws normal columns with correlation rho^|j - k|, and an outcome on which the first few have effects of 0.5 and -0.5 in turn.
+    /// </summary>
+    public static PenGlmSample Simulate(
+        int n = 100,
+        int p = 20,
+        Family family = Family.Gaussian,
+        int nonzero = 5,
+        double rho = 0.5,
+        long? seed = null
+    )
     {
         using var job = Job.Start(null);
         return GlmSimulation.Draw(job, n, p, family, nonzero, rho, seed);

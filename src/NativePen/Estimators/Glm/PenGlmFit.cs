@@ -108,8 +108,14 @@ public sealed class PenGlmFit
     /// <exception cref="ArgumentException"><paramref name="s"/> is below the end of the path.</exception>
     public (double Intercept, double[] Beta) Coefficients(double s) => Model.Coefficients(s);
 
-    /// <summary>Predictions as rows by lambdas: those in <paramref name="s"/>, or the whole path's. Named columns are matched by name.</summary>
+    /// <summary>
+    /// Predictions as rows by lambdas: those in <paramref name="s"/>, or the whole path's. Named columns are matched by name.
+    /// </summary>
     /// <exception cref="ArgumentException">The input cannot be used, or a lambda is below the end of the path.</exception>
-    public Matrix Predict(Predictors newx, IReadOnlyList<double>? s = null, PredictionType type = PredictionType.Link, Variable? newoffset = null) =>
-        Model.Predict(newx, s, type, newoffset);
+    public Matrix Predict(
+        Predictors newx,
+        IReadOnlyList<double>? s = null,
+        PredictionType type = PredictionType.Link,
+        Variable? newoffset = null
+    ) => Model.Predict(newx, s, type, newoffset);
 }

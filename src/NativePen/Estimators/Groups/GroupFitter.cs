@@ -24,7 +24,8 @@ internal sealed class GroupFitter : IDisposable
 {
     private readonly Job _job;
     private readonly GroupProblem _problem;
-    private readonly Slab<double> _y, _offset;
+    private readonly Slab<double> _y,
+        _offset;
     private readonly double _shift;
     private GroupBasis? _basis;
     private Job? _basisOwner;
@@ -56,7 +57,8 @@ internal sealed class GroupFitter : IDisposable
     /// <summary>Makes the basis that a strength of smoothing needs. One of the other kind is freed, and its paths with it.</summary>
     public void Prepare(double lambda2)
     {
-        if (_basis is not null && _smooths == lambda2 > 0) return;
+        if (_basis is not null && _smooths == lambda2 > 0)
+            return;
         _basisOwner?.Dispose();
         _basisOwner = _job.Part(0);
         _basis = new(_basisOwner, _problem, Moments, Weights, _smooths = lambda2 > 0);
@@ -86,27 +88,32 @@ internal sealed class GroupFitter : IDisposable
         PenGroupOptions options = _problem.Options;
         PenaltyPlan plan = model.Plan with { RidgeFactors = job.Arena.Copy<double>(model.Plan.Factors) };
         using Job scratch = job.Part(0);
-        IPathSolver solver =
-            Bind(new SolverFactory<TPenalty>(scratch, model.Columns, _offset, penalty, plan, options.Thresh, int.MaxValue));
+        IPathSolver solver = Bind(
+            new SolverFactory<TPenalty>(scratch, model.Columns, _offset, penalty, plan, options.Thresh, int.MaxValue)
+        );
         WithinGroupSolver? within = _problem.Settings.SelectsWithin ? new(solver, _problem, model) : null;
         solver = within ?? solver;
 
         Outcome start = solver.Include([model.Blocks.Length]);
         double nullLoss = solver.Loss;
         int[] unpenalized = [.. Enumerable.Range(0, model.Blocks.Length).Where(block => plan.Factors[block] == 0)];
-        if (unpenalized.Length > 0) start = solver.Include(unpenalized);
-        if (unpenalized.Length > 0 && use != PathUse.Fold) RefuseSeparation(job, model, solver);
-        double freeLoss = solver.Loss, pull = solver.LargestPull();
+        if (unpenalized.Length > 0)
+            start = solver.Include(unpenalized);
+        if (unpenalized.Length > 0 && use != PathUse.Fold)
+            RefuseSeparation(job, model, solver);
+        double freeLoss = solver.Loss,
+            pull = solver.LargestPull();
         solver.Require(Math.Sqrt(Math.Max(options.Thresh, 1e-24) * Stretch * 2 * nullLoss), options.Maxit);
 
         bool isTall = _problem.X.Rows > _problem.X.Columns;
         double[] grid = lambda ?? (pull > 0 ? _problem.Settings.DefaultGrid(pull / options.Alpha, isTall) : [0]);
-        if (lambda is null
-            && pull == 0) job.Warn("No penalised column is correlated with the residuals, so the path is the null fit alone.");
+        if (lambda is null && pull == 0)
+            job.Warn("No penalised column is correlated with the residuals, so the path is the null fit alone.");
         var rules = new GroupRules(options, model, solver, nullLoss);
-        SolvedPath path = start == Outcome.Converged
-            ? PathDriver.Run(job, solver, grid, startsAtNull: lambda is null, rules)
-            : new([solver.Snapshot(job.Arena, grid[0])], PathEnd.Unfinished, 0);
+        SolvedPath path =
+            start == Outcome.Converged
+                ? PathDriver.Run(job, solver, grid, startsAtNull: lambda is null, rules)
+                : new([solver.Snapshot(job.Arena, grid[0])], PathEnd.Unfinished, 0);
         if (use != PathUse.Fold && CanSeparate)
         {
             Action<PathPoint>? adapt = within is null ? null : point => within.SetFactors(point, negligible: 1e-8);
@@ -115,7 +122,8 @@ internal sealed class GroupFitter : IDisposable
 
         if (path.End == PathEnd.Unfinished || (path.End != PathEnd.Complete && use == PathUse.Result && options.Warn))
             job.Warn(PathWarnings.Explain(job.Dialect, path, grid, solver.Accuracy with { IsOutOfPasses = true }, 0));
-        foreach (PathPoint point in options.Threshold > 0 ? path.Points : []) model.Threshold(point, Weights, options.Threshold);
+        foreach (PathPoint point in options.Threshold > 0 ? path.Points : [])
+            model.Threshold(point, Weights, options.Threshold);
         return new(new(lambda2, grid[..path.Points.Count], model.Multipliers), model, path.Points, _shift, nullLoss, freeLoss)
         {
             Passes = [.. rules.Passes.Append(solver.Passes).Take(path.Points.Count)],
@@ -134,7 +142,8 @@ internal sealed class GroupFitter : IDisposable
         {
             double size = plan.Stretch * WorkingSet.Norm(point.Values[entries]);
             double slope = penalty.Slope(size, plan.Level(block, point.Lambda)) + (plan.Ridge(block, point.Lambda) * size);
-            if (size > 0) df += model.Trace(block) * size / (size + slope);
+            if (size > 0)
+                df += model.Trace(block) * size / (size + slope);
         }
 
         return df;
@@ -142,11 +151,15 @@ internal sealed class GroupFitter : IDisposable
 
     private void RefuseSeparation(Job job, GroupModel model, IPathSolver solver)
     {
-        if (!CanSeparate) return;
+        if (!CanSeparate)
+            return;
         var start = new SolvedPath([solver.Snapshot(job.Arena, 1)], PathEnd.Complete, -1);
-        if (Bind(new SeparatedFits<Lasso>(job, model.Columns, _offset, model.Plan, default, start)).End == PathEnd.Complete) return;
-        throw job.Refuse(_problem.Groups.Multipliers?.Contains(0) == true ? "group.multiplier" : "group",
-            $"the unpenalised columns separate {job.Dialect.Name("y")}, so there is no finite optimum. Put them in a penalised group.");
+        if (Bind(new SeparatedFits<Lasso>(job, model.Columns, _offset, model.Plan, default, start)).End == PathEnd.Complete)
+            return;
+        throw job.Refuse(
+            _problem.Groups.Multipliers?.Contains(0) == true ? "group.multiplier" : "group",
+            $"the unpenalised columns separate {job.Dialect.Name("y")}, so there is no finite optimum. Put them in a penalised group."
+        );
     }
 
     private TResult Bind<TResult>(IFamilyUser<TResult> user) => _problem.Distribution.Bind(_y, Weights, user);

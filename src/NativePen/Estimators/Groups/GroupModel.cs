@@ -25,12 +25,15 @@ internal sealed class GroupModel
     {
         (_problem, _basis) = (problem, basis);
         int count = basis.Columns.Columns;
-        Slab<double> deviations = job.Arena.Take<double>(count), smoothing = job.Arena.Filled(count + 1, 0.0);
+        Slab<double> deviations = job.Arena.Take<double>(count),
+            smoothing = job.Arena.Filled(count + 1, 0.0);
         _variances = new double[count];
         for (int c = 0; c < count; c++)
         {
-            double bend = Math.Min(2 * lambda2 * basis.Roughness[c], 1e250 * stretch), total = basis.Variances[c] + (bend / stretch);
-            if (total > 0) (smoothing[c], _variances[c]) = (bend / total, basis.Variances[c] / total);
+            double bend = Math.Min(2 * lambda2 * basis.Roughness[c], 1e250 * stretch),
+                total = basis.Variances[c] + (bend / stretch);
+            if (total > 0)
+                (smoothing[c], _variances[c]) = (bend / total, basis.Variances[c] / total);
             deviations[c] = Math.Sqrt(total);
         }
 
@@ -65,7 +68,8 @@ internal sealed class GroupModel
         for (int start = 0, end = 0; start < columns.Length && columns[start] != View.Intercept; start = end)
         {
             int block = Plan.BlockOf(columns[start]);
-            for (int next = _basis.Starts[block + 1]; end < columns.Length && columns[end] < next;) end++;
+            for (int next = _basis.Starts[block + 1]; end < columns.Length && columns[end] < next;)
+                end++;
             yield return (block, start..end);
         }
     }
@@ -88,8 +92,10 @@ internal sealed class GroupModel
             Slab<int> columns = point.Columns[entries];
             Slab<double> values = point.Values[entries];
             double squares = 0;
-            for (int i = 0; i < columns.Length; i++) squares += _variances[columns[i]] * values[i] * values[i];
-            if (Blocks[block].Group != Grouping.Free) norms[Blocks[block].Group] = Math.Sqrt(squares);
+            for (int i = 0; i < columns.Length; i++)
+                squares += _variances[columns[i]] * values[i] * values[i];
+            if (Blocks[block].Group != Grouping.Free)
+                norms[Blocks[block].Group] = Math.Sqrt(squares);
         }
     }
 
@@ -101,7 +107,8 @@ internal sealed class GroupModel
         double least = share * norms.Where((_, group) => Multipliers[group] > 0).Max();
         foreach ((int block, Range entries) in Active(point))
         {
-            if (Multiplier(Blocks[block]) > 0 && norms[Blocks[block].Group] < least) point.Values[entries].Span.Clear();
+            if (Multiplier(Blocks[block]) > 0 && norms[Blocks[block].Group] < least)
+                point.Values[entries].Span.Clear();
         }
     }
 
@@ -110,8 +117,8 @@ internal sealed class GroupModel
     {
         long room = points.Sum(point => Active(point).Sum(active => (long)Blocks[active.Block].Columns.Length));
         (Memory<int> columns, Memory<double> values) = (job.NewResult<int>(room), job.NewResult<double>(room));
-        double[] intercepts = new double[points.Count], part =
-            new double[Blocks.Select(block => block.Columns.Length).DefaultIfEmpty().Max()];
+        double[] intercepts = new double[points.Count],
+            part = new double[Blocks.Select(block => block.Columns.Length).DefaultIfEmpty().Max()];
         int[] starts = new int[points.Count + 1];
         Span<int> columnSpan = columns.Span;
         Span<double> valueSpan = values.Span;
@@ -128,14 +135,16 @@ internal sealed class GroupModel
                 for (int i = 0; i < own.Length; i++)
                 {
                     int j = own[i];
-                    if (part[i] == 0) continue;
+                    if (part[i] == 0)
+                        continue;
                     isSorted &= next == starts[k] || columnSpan[next - 1] < j;
                     (columnSpan[next], valueSpan[next++]) = (j, part[i]);
                     intercepts[k] -= part[i] * _basis.Moments.Means[j];
                 }
             }
 
-            if (!isSorted) columnSpan[starts[k]..next].Sort(valueSpan[starts[k]..next]);
+            if (!isSorted)
+                columnSpan[starts[k]..next].Sort(valueSpan[starts[k]..next]);
         }
 
         return new(_problem.X.Columns, intercepts, starts, columns[..starts[^1]], values[..starts[^1]]);
@@ -160,7 +169,8 @@ internal sealed class GroupModel
         ColumnMatrix turn = _basis.Turns[block];
         coefficients[..turn.Rows].Clear();
         var sum = new TermSum(coefficients[..turn.Rows]);
-        for (int i = 0; i < columns.Length; i++) sum.Add(turn.Term(columns[i] - _basis.Starts[block], values[i] * View.Factor(columns[i])));
+        for (int i = 0; i < columns.Length; i++)
+            sum.Add(turn.Term(columns[i] - _basis.Starts[block], values[i] * View.Factor(columns[i])));
         sum.Flush();
     }
 
@@ -170,7 +180,8 @@ internal sealed class GroupModel
         double[] multipliers = [.. Enumerable.Repeat(1.0, _problem.Groups.Count)];
         foreach ((int k, Block block) in Blocks.Index())
         {
-            if (block.Group != Grouping.Free) multipliers[block.Group] = Math.Sqrt(_basis.Turns[k].Columns);
+            if (block.Group != Grouping.Free)
+                multipliers[block.Group] = Math.Sqrt(_basis.Turns[k].Columns);
         }
 
         return multipliers;

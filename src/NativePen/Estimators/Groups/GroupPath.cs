@@ -20,8 +20,14 @@ internal sealed record GroupGrid(double Lambda2, double[] Lambda, double[] Multi
 /// <param name="Shift">What to add to the intercepts.</param>
 /// <param name="NullLoss">Half the mean deviance of the offset and an intercept.</param>
 /// <param name="FreeLoss">The same with the unpenalised columns too.</param>
-internal sealed record GroupPath(GroupGrid Grid, GroupModel Model, IReadOnlyList<PathPoint> Points, double Shift, double NullLoss,
-    double FreeLoss)
+internal sealed record GroupPath(
+    GroupGrid Grid,
+    GroupModel Model,
+    IReadOnlyList<PathPoint> Points,
+    double Shift,
+    double NullLoss,
+    double FreeLoss
+)
 {
     public int[] Passes { get; init; } = [];
 
@@ -33,9 +39,11 @@ internal sealed record GroupPath(GroupGrid Grid, GroupModel Model, IReadOnlyList
     {
         (Response response, Distribution distribution, Grouping groups) = (problem.Response, problem.Distribution, problem.Groups);
         (int rows, int count) = (problem.X.Rows, Points.Count);
-        Slab<double> weights = Sample.Shares(job.Arena, response.Sample.Weights), losses = job.Arena.Take<double>(rows);
+        Slab<double> weights = Sample.Shares(job.Arena, response.Sample.Weights),
+            losses = job.Arena.Take<double>(rows);
         SparsePath path = Coefficients(job);
-        Memory<double> links = job.NewResult<double>((long)rows * count), norms = job.NewResult<double>((long)groups.Count * count);
+        Memory<double> links = job.NewResult<double>((long)rows * count),
+            norms = job.NewResult<double>((long)groups.Count * count);
         double toDeviance = TensorPrimitives.Sum<double>(response.Sample.Weights);
         double[] deviances = new double[count];
         for (int k = 0; k < count; k++)
@@ -45,7 +53,8 @@ internal sealed record GroupPath(GroupGrid Grid, GroupModel Model, IReadOnlyList
             path.Predict(k, problem.X, response.Offset, eta);
             Model.Norms(Points[k], weights, norms.Span.Slice(k * groups.Count, groups.Count));
             deviances[k] = 2 * toDeviance * Points[k].Loss;
-            if (problem.Options.Threshold == 0) continue;
+            if (problem.Options.Threshold == 0)
+                continue;
             distribution.Deviances(response.Y, eta, losses);
             deviances[k] = Kernels.Dot(losses, response.Sample.Weights);
         }

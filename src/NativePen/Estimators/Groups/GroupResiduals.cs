@@ -18,11 +18,12 @@ internal static class GroupResiduals
             job.Checkpoint();
             eta.Span.Clear();
             Kernels.Add(1 - place.NextShare, links.Column(place.Index), eta);
-            if (place.NextShare > 0) Kernels.Add(place.NextShare, links.Column(place.Index + 1), eta);
+            if (place.NextShare > 0)
+                Kernels.Add(place.NextShare, links.Column(place.Index + 1), eta);
             Span<double> column = values.Span.Slice(k * y.Length, y.Length);
             distribution.Deviances(y, eta, column);
-            for (int i = 0; i < y.Length; i++) column[i] =
-                Math.CopySign(Math.Sqrt((weights?[i] ?? 1) * column[i]), y[i] - distribution.Mean(eta[i]));
+            for (int i = 0; i < y.Length; i++)
+                column[i] = Math.CopySign(Math.Sqrt((weights?[i] ?? 1) * column[i]), y[i] - distribution.Mean(eta[i]));
         }
 
         return new(values, y.Length, places.Length);

@@ -20,7 +20,8 @@ internal sealed class GroupRules(PenGroupOptions options, GroupModel model, IPat
 
     public bool IsEnough(IReadOnlyList<PathPoint> points)
     {
-        if (options is { Dfmax: null, Gmax: null }) return false;
+        if (options is { Dfmax: null, Gmax: null })
+            return false;
         Block[] active = [.. model.Active(points[^1]).Select(part => model.Blocks[part.Block]).Where(block => model.Multiplier(block) > 0)];
         return active.Sum(block => block.Columns.Length) > options.Dfmax || active.DistinctBy(block => block.Group).Count() > options.Gmax;
     }

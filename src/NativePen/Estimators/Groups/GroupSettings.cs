@@ -16,7 +16,8 @@ internal sealed record GroupSettings(PenGroupOptions Options, double? Gamma, dou
 
     public static GroupSettings From(Dialect dialect, PenGroupOptions options)
     {
-        if (!Enum.IsDefined(options.Penalty)) throw dialect.Refuse("penalty", $"{options.Penalty} is not a penalty.");
+        if (!Enum.IsDefined(options.Penalty))
+            throw dialect.Refuse("penalty", $"{options.Penalty} is not a penalty.");
         double? gamma = options.Penalty is GroupPenalty.Lasso or GroupPenalty.Gel
             ? null
             : options.Gamma ?? (options.Penalty == GroupPenalty.Scad ? 4 : 3);
@@ -39,24 +40,30 @@ internal sealed record GroupSettings(PenGroupOptions Options, double? Gamma, dou
 
         double[]? Falling(string name, IReadOnlyList<double>? values) =>
             values is null ? null : [.. Grids.Check(dialect, name, values).OrderDescending()];
-        return new GroupSettings(options, gamma, Falling("lambda", options.Lambda),
-            Falling("lambda2", options.Lambda2)).WithSmoothing(dialect);
+        return new GroupSettings(options, gamma, Falling("lambda", options.Lambda), Falling("lambda2", options.Lambda2)).WithSmoothing(
+            dialect
+        );
     }
 
     /// <summary>The strength of smoothing for a fit that is not tuned.</summary>
-    public double OneLambda2(Dialect dialect) => Lambda2 switch
-    {
-        [double value] => value,
-        null =>
-            throw dialect.Refuse("lambda2", $"is needed with a {dialect.Name("structure")}. Give it, or choose it by cross-validation."),
-        _ => throw dialect.Refuse("lambda2", $"must be one number, but has {Lambda2.Length}. Cross-validation chooses among several."),
-    };
+    public double OneLambda2(Dialect dialect) =>
+        Lambda2 switch
+        {
+            [double value] => value,
+            null => throw dialect.Refuse(
+                "lambda2",
+                $"is needed with a {dialect.Name("structure")}. Give it, or choose it by cross-validation."
+            ),
+            _ => throw dialect.Refuse("lambda2", $"must be one number, but has {Lambda2.Length}. Cross-validation chooses among several."),
+        };
 
     public double[] DefaultGrid(double top, bool isTall)
     {
         (double ratio, int count) = (Options.LambdaMinRatio ?? (isTall ? 1e-4 : 0.05), Options.Nlambda);
-        if (count == 1) return [top];
-        if (!Options.LogLambda) return [.. Enumerable.Range(0, count).Select(k => top * (1 - ((1 - ratio) * k / (count - 1))))];
+        if (count == 1)
+            return [top];
+        if (!Options.LogLambda)
+            return [.. Enumerable.Range(0, count).Select(k => top * (1 - ((1 - ratio) * k / (count - 1))))];
         return ratio > 0 ? Grids.LogSpaced(top, ratio, count) : [.. Grids.LogSpaced(top, 0.001, count - 1), 0];
     }
 
@@ -66,8 +73,10 @@ internal sealed record GroupSettings(PenGroupOptions Options, double? Gamma, dou
         double strongest = Lambda2?[0] ?? 0;
         dialect.Require(strongest <= LargestLambda2, "lambda2", strongest, $"at most {Dialect.Number(LargestLambda2)}");
         if (SelectsWithin && (strongest > 0 || (hasStructure && Lambda2 is null)))
-            throw dialect.Refuse(strongest > 0
-                ? "lambda2" : "structure", "gel and cMCP cannot be smoothed. Use the group lasso, MCP or SCAD.");
+            throw dialect.Refuse(
+                strongest > 0 ? "lambda2" : "structure",
+                "gel and cMCP cannot be smoothed. Use the group lasso, MCP or SCAD."
+            );
         if (strongest > 0 && !hasStructure)
             throw dialect.Refuse("lambda2", $"is above 0, but there is no {dialect.Name("structure")} to smooth by, such as \"smooth\".");
         return hasStructure ? this : this with { Lambda2 = [0] };

@@ -14,7 +14,8 @@ internal static class GroupSimulation
     {
         Dialect dialect = job.Dialect;
         dialect.Require(scenario is >= 1 and <= 5, "scenario", scenario, "from 1 to 5");
-        int most = scenario == 5 ? Grouping.WidestGroup - 40 : MostRows, tests = ntest ?? (3 * n);
+        int most = scenario == 5 ? Grouping.WidestGroup - 40 : MostRows,
+            tests = ntest ?? (3 * n);
         dialect.Require(n >= 1 && n <= most, "n", n, $"from 1 to {most}");
         dialect.Require(tests is >= 0 and <= 3 * MostRows, "ntest", tests, $"from 0 to {3 * MostRows}");
         dialect.Require(rho is > -1 and < 1, "rho", rho, "above -1 and below 1");
@@ -23,30 +24,39 @@ internal static class GroupSimulation
         int[] sizes = isUneven
             ? [10, 10, 15, 15, 30, scenario == 5 ? 40 + n : 40, .. Enumerable.Repeat(20, 14)]
             : [.. Enumerable.Repeat(20, scenario == 4 ? 50 : 20)];
-        int[] active = isUneven ? [1, 2, 6] : [3, 4, 7, 8], groups = [.. sizes.SelectMany((size, k) => Enumerable.Repeat(k + 1, size))];
+        int[] active = isUneven ? [1, 2, 6] : [3, 4, 7, 8],
+            groups = [.. sizes.SelectMany((size, k) => Enumerable.Repeat(k + 1, size))];
         double[] beta = [.. sizes.SelectMany((size, k) => active.Contains(k + 1) ? Curve(random, size) : new double[size])];
 
         (Matrix X, ReadOnlyMemory<double> Y) Rows(int count)
         {
-            Memory<double> x = job.NewResult<double>((long)count * beta.Length), y = job.NewResult<double>(count);
+            Memory<double> x = job.NewResult<double>((long)count * beta.Length),
+                y = job.NewResult<double>(count);
             int drawn = 0;
-            foreach (int width in count == 0 ? [] : scenario == 2 ? [beta.Length] : sizes)
+            foreach (
+                int width in count == 0 ? []
+                : scenario == 2 ? [beta.Length]
+                : sizes
+            )
             {
                 using Job part = job.Worker(0);
                 RandomDesigns.Autoregressive(part, random, count, width, rho).Values.CopyTo(x[(drawn * count)..]);
                 drawn += width;
             }
 
-            Span<double> eta = y.Span, values = x.Span;
+            Span<double> eta = y.Span,
+                values = x.Span;
             eta.Clear();
             for (int j = 0; j < beta.Length; j++)
             {
                 // No fused operations, so that every instruction set draws the same bits.
-                for (int i = 0; i < count && beta[j] != 0; i++) eta[i] += beta[j] * values[(j * count) + i];
+                for (int i = 0; i < count && beta[j] != 0; i++)
+                    eta[i] += beta[j] * values[(j * count) + i];
             }
 
             var outcome = Distribution.Of(Family.Binomial);
-            foreach (ref double value in y.Span) value = outcome.Draw(value, random);
+            foreach (ref double value in y.Span)
+                value = outcome.Draw(value, random);
             return (new(x, count, beta.Length), y);
         }
 

@@ -16,7 +16,8 @@ internal static class GroupSplitting
     public static PenGroupSplit[] Run(Job job, GroupProblem problem, CvPenGroupOptions cv, PenGroupSplitOptions options, long seed)
     {
         Dialect dialect = job.Dialect;
-        int rows = problem.X.Rows, tests = options.Ntest ?? (int)Math.Round(rows / 5.0);
+        int rows = problem.X.Rows,
+            tests = options.Ntest ?? (int)Math.Round(rows / 5.0);
         if (cv.Folds is not { Foldid: null, Id: null })
             throw dialect.Refuse(cv.Folds.Id is null ? "foldid" : "id", "cannot be used, because each split draws its own rows and folds.");
         dialect.Require(options.Nsplits is >= 1 and <= MostSplits, "nsplits", options.Nsplits, $"from 1 to {MostSplits}");
@@ -26,37 +27,48 @@ internal static class GroupSplitting
         if (chosen.Length == 0 || chosen.Distinct().Count() < chosen.Length)
             throw dialect.Refuse("replicates", "must name splits, each once.");
         string range = $"from {dialect.Position(0)} to {dialect.Position(options.Nsplits - 1)}";
-        foreach (int split in chosen) dialect.Require(split >= 0 && split < options.Nsplits, "replicates", dialect.Position(split), range);
+        foreach (int split in chosen)
+            dialect.Require(split >= 0 && split < options.Nsplits, "replicates", dialect.Position(split), range);
 
         (int[] Rows, int Tests)[] strata = Stratify(dialect, problem, tests);
         problem = problem with { Settings = problem.Settings with { Options = problem.Options with { Warn = false } } };
-        return new Replicates(chosen.Length, seed, 1000.0 * rows * problem.X.Columns).Run(job, .., replicate =>
-        {
-            int split = chosen[replicate.Index];
-            var random = new RandomStream(seed, Purpose.Replicate, split);
-            int[] test = [.. strata.SelectMany(stratum => Draw(random, stratum.Rows, stratum.Tests)).Order()];
-            CvPenGroupOptions tuning =
-                cv with { Folds = cv.Folds with { Seed = (long)(random.NextUniform() * (1L << 52)) }, ReturnY = false };
-            using Job part = replicate.Job.Worker(1);
-            try
+        return new Replicates(chosen.Length, seed, 1000.0 * rows * problem.X.Columns).Run(
+            job,
+            ..,
+            replicate =>
             {
-                PenGroupSplit result = Score(part, problem, tuning, options, split, test);
-                foreach (string warning in part.Warnings) replicate.Job.Warn($"Split {dialect.Position(split)}. {warning}");
-                replicate.Job.MarkReported();
-                return result;
+                int split = chosen[replicate.Index];
+                var random = new RandomStream(seed, Purpose.Replicate, split);
+                int[] test = [.. strata.SelectMany(stratum => Draw(random, stratum.Rows, stratum.Tests)).Order()];
+                CvPenGroupOptions tuning = cv with
+                {
+                    Folds = cv.Folds with { Seed = (long)(random.NextUniform() * (1L << 52)) },
+                    ReturnY = false,
+                };
+                using Job part = replicate.Job.Worker(1);
+                try
+                {
+                    PenGroupSplit result = Score(part, problem, tuning, options, split, test);
+                    foreach (string warning in part.Warnings)
+                        replicate.Job.Warn($"Split {dialect.Position(split)}. {warning}");
+                    replicate.Job.MarkReported();
+                    return result;
+                }
+                catch (InputException error)
+                {
+                    throw new InputException($"{error.Message} (In the training rows of split {dialect.Position(split)}.)");
+                }
             }
-            catch (InputException error)
-            {
-                throw new InputException($"{error.Message} (In the training rows of split {dialect.Position(split)}.)");
-            }
-        });
+        );
     }
 
     private static (int[] Rows, int Tests)[] Stratify(Dialect dialect, GroupProblem problem, int tests)
     {
         int[] all = [.. Enumerable.Range(0, problem.X.Rows)];
-        if (problem.Options.Family != Family.Binomial) return [(all, tests)];
-        int[] events = Array.FindAll(all, i => problem.Response.Y[i] == 1), others = [.. all.Except(events)];
+        if (problem.Options.Family != Family.Binomial)
+            return [(all, tests)];
+        int[] events = Array.FindAll(all, i => problem.Response.Y[i] == 1),
+            others = [.. all.Except(events)];
         int tested = (int)Math.Round(tests * ((double)events.Length / all.Length));
         bool isEnough = tested >= 1 && tests - tested >= 1 && events.Length - tested >= 2 && others.Length - (tests - tested) >= 2;
         dialect.Require(isEnough, "ntest", tests, "such that each class has a test row and two training rows");
@@ -70,8 +82,14 @@ internal static class GroupSplitting
         return shuffled[..count];
     }
 
-    private static PenGroupSplit Score(Job job, GroupProblem problem, CvPenGroupOptions cv, PenGroupSplitOptions options, int split,
-        int[] test)
+    private static PenGroupSplit Score(
+        Job job,
+        GroupProblem problem,
+        CvPenGroupOptions cv,
+        PenGroupSplitOptions options,
+        int split,
+        int[] test
+    )
     {
         int[] train = [.. Enumerable.Range(0, problem.X.Rows).Except(test)];
         GroupProblem training = problem.Subset(job, train);
@@ -84,19 +102,24 @@ internal static class GroupSplitting
         path.Predict(fit, problem.X, problem.Response.Offset, eta);
 
         static double[] Part(Slab<double> values, int[] rows) => Array.ConvertAll(rows, i => values[i]);
-        (Slab<double> y, Slab<double> weights, RowSelection used) =
-            (problem.Response.Y, problem.Response.Sample.Weights, problem.Response.Sample.Rows);
+        (Slab<double> y, Slab<double> weights, RowSelection used) = (
+            problem.Response.Y,
+            problem.Response.Sample.Weights,
+            problem.Response.Sample.Rows
+        );
         double[] Means(int[] rows) => Array.ConvertAll(Part(eta, rows), problem.Distribution.Mean);
         Roc? Curve(int[] rows) =>
             problem.Options.Family == Family.Binomial ? Roc.Of(Part(y, rows), Means(rows), Part(weights, rows)) : null;
         (Roc? trainCurve, Roc? testCurve) = (Curve(train), Curve(test));
         var rates = testCurve?.At(options.Cutoff);
-        double[] losses = new double[test.Length], testWeights = Part(weights, test);
+        double[] losses = new double[test.Length],
+            testWeights = Part(weights, test);
         problem.Distribution.Losses(Measure.Deviance, Part(y, test), Part(eta, test), losses);
         bool[] selected = new bool[problem.Groups.Count];
         foreach (int column in path.ColumnsAt(fit))
         {
-            if (problem.Groups.OfColumn[column] is int group and not Grouping.Free) selected[group] = true;
+            if (problem.Groups.OfColumn[column] is int group and not Grouping.Free)
+                selected[group] = true;
         }
 
         return new()

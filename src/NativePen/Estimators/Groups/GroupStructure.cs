@@ -31,15 +31,18 @@ public sealed class GroupStructure
         rows >= 0 && columns >= 0 && (long)rows * columns == values.Length
             ? new("matrix", 0, new Matrix(values.ToArray(), rows, columns))
             : throw new InputException(
-                $"values: a matrix of {rows} by {columns} cannot be made from {Dialect.Count(values.Length, "number")}.");
+                $"values: a matrix of {rows} by {columns} cannot be made from {Dialect.Count(values.Length, "number")}."
+            );
 
     internal int RowCount(int columns) => _matrix?.Rows ?? (Order == 0 ? 0 : Math.Max(columns - Order, 0));
 
     /// <summary>Why it cannot serve a group of so many columns, or null.</summary>
     internal string? Objection(int columns)
     {
-        if (_matrix is null) return null;
-        if (_matrix.Columns != columns) return $"has {Dialect.Count(_matrix.Columns, "column")}, but the group has {columns}.";
+        if (_matrix is null)
+            return null;
+        if (_matrix.Columns != columns)
+            return $"has {Dialect.Count(_matrix.Columns, "column")}, but the group has {columns}.";
         foreach (double value in _matrix.Values.Span)
         {
             if (value != 0 && Math.Abs(value) is not (>= 1e-50 and <= 1e50))
@@ -53,8 +56,10 @@ public sealed class GroupStructure
     internal ColumnMatrix Roughness(Arena arena, double[] positions)
     {
         var rough = ColumnMatrix.Zeros(arena, RowCount(positions.Length), positions.Length);
-        for (int j = 0; j < (_matrix?.Columns ?? 0); j++) _matrix!.Column(j).CopyTo(rough[j]);
-        if (Order == 0 || rough.Rows == 0) return rough;
+        for (int j = 0; j < (_matrix?.Columns ?? 0); j++)
+            _matrix!.Column(j).CopyTo(rough[j]);
+        if (Order == 0 || rough.Rows == 0)
+            return rough;
 
         double[] sorted = [.. positions];
         int[] order = [.. Enumerable.Range(0, sorted.Length)];

@@ -26,18 +26,25 @@ internal static class GroupValidation
         {
             using var fitter = new GroupFitter(part, problem, sample.Weights);
             double[] strengths = problem.Settings.Lambda2 ?? SmoothingGrid.Of(part, problem, fitter, cv.Nlambda2);
-            if (strengths is [double only]) whole = FitWhole(part, problem, fitter, only);
+            if (strengths is [double only])
+                whole = FitWhole(part, problem, fitter, only);
             grids = whole?.Fit is PenGroupFit fit
                 ? [new(fit.Lambda2, fit.Model.Grid, [.. fit.GroupMultiplier])]
                 : PlanGrids(part, problem, fitter, strengths);
         }
 
-        Memory<double>[] heldOut =
-            Array.ConvertAll(grids, grid => job.NewResult<double>(cv.ReturnY ? (long)sample.Rows.Total * grid.Lambda.Length : 0));
+        Memory<double>[] heldOut = Array.ConvertAll(
+            grids,
+            grid => job.NewResult<double>(cv.ReturnY ? (long)sample.Rows.Total * grid.Lambda.Length : 0)
+        );
         CvCurve[] curves;
         using (Job part = job.Part(1 - wholeShare))
-            curves = validation.Run(part, grids.Sum(grid => grid.Lambda.Length), (fold, weights) =>
-                FitFold(fold, problem, weights, grids), heldOut);
+            curves = validation.Run(
+                part,
+                grids.Sum(grid => grid.Lambda.Length),
+                (fold, weights) => FitFold(fold, problem, weights, grids),
+                heldOut
+            );
 
         bool isGain = validation.Measure == Measure.Auc;
         int best = CvCurve.FirstBest([.. curves.Select(curve => curve.Means[curve.Choose(isGain).Best])], isGain);
@@ -49,9 +56,11 @@ internal static class GroupValidation
         }
 
         int[] foldid = [.. Enumerable.Repeat(-1, sample.Rows.Total)];
-        for (int i = 0; i < sample.Rows.Count; i++) foldid[sample.Rows[i]] = repeats[0].OfRow[i];
+        for (int i = 0; i < sample.Rows.Count; i++)
+            foldid[sample.Rows[i]] = repeats[0].OfRow[i];
         Memory<double> means = heldOut[best][..Math.Min(heldOut[best].Length, sample.Rows.Total * curves[best].Means.Length)];
-        foreach (ref double value in means.Span) value = problem.Distribution.Mean(value);
+        foreach (ref double value in means.Span)
+            value = problem.Distribution.Mean(value);
         double nullDeviance = 2 * whole.Value.FreeLoss;
         return new(whole.Value.Fit, grids, curves, best, curves[best].Choose(isGain))
         {
@@ -59,8 +68,10 @@ internal static class GroupValidation
             Foldid = foldid,
             Y = cv.ReturnY ? new(means, sample.Rows.Total, curves[best].Means.Length) : null,
             NullDeviance = nullDeviance,
-            RSquared =
-                Array.ConvertAll(curves[best].Deviances, value => Math.Clamp(problem.Distribution.RSquared(value, nullDeviance), 0, 1)),
+            RSquared = Array.ConvertAll(
+                curves[best].Deviances,
+                value => Math.Clamp(problem.Distribution.RSquared(value, nullDeviance), 0, 1)
+            ),
             Sigma = family == Family.Gaussian ? Array.ConvertAll(curves[best].Deviances, Math.Sqrt) : null,
         };
     }
@@ -73,18 +84,25 @@ internal static class GroupValidation
     }
 
     private static GroupGrid[] PlanGrids(Job job, GroupProblem problem, GroupFitter fitter, double[] strengths) =>
-    [
-        .. strengths.GroupBy(lambda2 => lambda2 > 0).Select(kind => kind.ToArray()).SelectMany(kind =>
-        {
-            fitter.Prepare(kind[0]);
-            using Job part = job.Part((double)kind.Length / strengths.Length);
-            return new Replicates(kind.Length, 0, 100.0 * problem.X.Rows * problem.X.Columns).Run(part, .., replicate =>
-            {
-                replicate.Job.WarningPrefix = $"{job.WarningPrefix}{Describe(job, kind[replicate.Index])}";
-                return fitter.Fit(replicate.Job, kind[replicate.Index], PathUse.Candidate).Grid;
-            });
-        }),
-    ];
+        [
+            .. strengths
+                .GroupBy(lambda2 => lambda2 > 0)
+                .Select(kind => kind.ToArray())
+                .SelectMany(kind =>
+                {
+                    fitter.Prepare(kind[0]);
+                    using Job part = job.Part((double)kind.Length / strengths.Length);
+                    return new Replicates(kind.Length, 0, 100.0 * problem.X.Rows * problem.X.Columns).Run(
+                        part,
+                        ..,
+                        replicate =>
+                        {
+                            replicate.Job.WarningPrefix = $"{job.WarningPrefix}{Describe(job, kind[replicate.Index])}";
+                            return fitter.Fit(replicate.Job, kind[replicate.Index], PathUse.Candidate).Grid;
+                        }
+                    );
+                }),
+        ];
 
     /// <summary>Each path lives until the next is asked for.</summary>
     private static IEnumerable<SparsePath> FitFold(Job job, GroupProblem problem, Slab<double> weights, GroupGrid[] grids)
@@ -93,8 +111,10 @@ internal static class GroupValidation
         foreach (GroupGrid grid in grids)
         {
             fitter.Prepare(grid.Lambda2);
-            using Job part = job.Part(1.0 / grids.Length), owner = job.Worker(0);
-            if (grids.Length > 1) part.WarningPrefix += Describe(job, grid.Lambda2);
+            using Job part = job.Part(1.0 / grids.Length),
+                owner = job.Worker(0);
+            if (grids.Length > 1)
+                part.WarningPrefix += Describe(job, grid.Lambda2);
             yield return fitter.Fit(part, grid.Lambda2, PathUse.Fold, grid).Coefficients(owner);
         }
 

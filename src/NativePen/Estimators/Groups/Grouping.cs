@@ -28,7 +28,10 @@ internal sealed record Grouping(int[] OfColumn, string[] Labels, int[]? Entries)
     /// <summary>The groups in order, then group 0 if it has columns.</summary>
     public Block[] Blocks { get; } =
     [
-        .. Enumerable.Range(0, OfColumn.Length).GroupBy(j => OfColumn[j]).OrderBy(group => (uint)group.Key)
+        .. Enumerable
+            .Range(0, OfColumn.Length)
+            .GroupBy(j => OfColumn[j])
+            .OrderBy(group => (uint)group.Key)
             .Select(group => new Block(group.Key, [.. group])),
     ];
 
@@ -45,12 +48,15 @@ internal sealed record Grouping(int[] OfColumn, string[] Labels, int[]? Entries)
         Grouping groups = options.Group is Variable labels
             ? FromLabels(job, design, labels, options.GroupColumns)
             : new(schema.Owners(), [.. schema.Variables ?? Enumerable.Range(1, schema.Widths.Length).Select(number => $"{number}")], null);
-        if (groups.Count == 0) throw dialect.Refuse("group", "puts every column in group 0, so nothing is penalised.");
+        if (groups.Count == 0)
+            throw dialect.Refuse("group", "puts every column in group 0, so nothing is penalised.");
         foreach (Block block in groups.Blocks.Where(block => block.Group == Free || !settings.SelectsWithin))
         {
             if (block.Columns.Length > WidestGroup)
-                throw dialect.Refuse("group",
-                    $"{groups.Describe(block.Group)} has {block.Columns.Length} columns, and the limit is {WidestGroup}.");
+                throw dialect.Refuse(
+                    "group",
+                    $"{groups.Describe(block.Group)} has {block.Columns.Length} columns, and the limit is {WidestGroup}."
+                );
         }
 
         groups = groups with
@@ -60,9 +66,11 @@ internal sealed record Grouping(int[] OfColumn, string[] Labels, int[]? Entries)
                 : groups.Arrange(dialect, "structure", options.Structure, options.StructureNames),
             Positions = options.Position?.Resolve(dialect, "position", design, null) ?? groups.EvenPositions(),
             Multipliers = options.GroupMultiplier is { } given
-                ? groups.Arrange(dialect, "group.multiplier", given, options.MultiplierNames) : null,
+                ? groups.Arrange(dialect, "group.multiplier", given, options.MultiplierNames)
+                : null,
         };
-        for (int group = 0; group < groups.Count; group++) groups.Check(dialect, design, group);
+        for (int group = 0; group < groups.Count; group++)
+            groups.Check(dialect, design, group);
         return groups;
     }
 
@@ -76,42 +84,58 @@ internal sealed record Grouping(int[] OfColumn, string[] Labels, int[]? Entries)
     {
         if (given.Rows == 0)
             throw job.Refuse("group", $"has length 0, but {job.Dialect.Name("x")} has {Dialect.Count(design.Matrix.Columns, "column")}.");
-        if (given is UnusableVariable unusable) throw job.Refuse("group", unusable.Cause);
+        if (given is UnusableVariable unusable)
+            throw job.Refuse("group", unusable.Cause);
         var source = Source.Open(job, "group", new Predictors([given], isFrame: false));
-        if (source.Count > 1) throw job.Refuse("group", $"must be a vector, but has {source.Count} columns.");
+        if (source.Count > 1)
+            throw job.Refuse("group", $"must be a vector, but has {source.Count} columns.");
         CategoricalVariable labels = source.AsCategories(0);
 
         // Names that have nothing to do with the columns, such as unlist() leaves, say nothing about the order.
         Schema schema = design.Schema;
-        if (names is not null && !names.Intersect([.. schema.Columns ?? [], .. schema.Variables ?? []]).Any()) names = null;
+        if (names is not null && !names.Intersect([.. schema.Columns ?? [], .. schema.Variables ?? []]).Any())
+            names = null;
         var entries = new ColumnValues(Array.ConvertAll(labels.Codes, code => code < 0 ? double.NaN : code), names);
         int[] codes = Array.ConvertAll(entries.Resolve(job.Dialect, "group", design, null), code => (int)code);
         int[] used = [.. codes.Distinct().Where(code => labels.Levels[code] is not ("0" or "0.0")).Order()];
         int[] firstEntries = new int[labels.Levels.Length];
-        for (int entry = labels.Codes.Length - 1; entry >= 0; entry--) firstEntries[labels.Codes[entry]] = entry;
+        for (int entry = labels.Codes.Length - 1; entry >= 0; entry--)
+            firstEntries[labels.Codes[entry]] = entry;
         return new(
             Array.ConvertAll(codes, code => Math.Max(Array.BinarySearch(used, code), Free)),
             Array.ConvertAll(used, code => labels.Levels[code]),
-            Array.ConvertAll(used, code => firstEntries[code]));
+            Array.ConvertAll(used, code => firstEntries[code])
+        );
     }
 
     /// <summary>Languages spell one number in several ways: 3 and 3.0, or 300000 and 3e+05.</summary>
-    private static string Canonical(string label) => double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-        ? value.ToString(CultureInfo.InvariantCulture)
-        : label;
+    private static string Canonical(string label) =>
+        double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            ? value.ToString(CultureInfo.InvariantCulture)
+            : label;
 
     /// <summary>Puts values in the order of the groups: by name, if they have names.</summary>
     private T[] Arrange<T>(Dialect dialect, string argument, IReadOnlyList<T> values, string[]? names)
     {
         if (values.Count != Count)
-            throw dialect.Refuse(argument,
-                $"has length {values.Count}, but needs a value for each of {Dialect.Count(Count, "group")}, not counting 0.");
-        if (names is null || names.SequenceEqual(Labels)) return [.. values];
+            throw dialect.Refuse(
+                argument,
+                $"has length {values.Count}, but needs a value for each of {Dialect.Count(Count, "group")}, not counting 0."
+            );
+        if (names is null || names.SequenceEqual(Labels))
+            return [.. values];
         Func<string, string> key = Labels.All(names.Contains) || Labels.DistinctBy(Canonical).Count() < Count ? label => label : Canonical;
         ILookup<string, T> byName = names.Zip(values).ToLookup(pair => key(pair.First), pair => pair.Second);
-        return Array.ConvertAll(Labels, label => byName.Contains(key(label))
-            ? byName[key(label)].First()
-            : throw dialect.Refuse(argument, $"has no value for group {Dialect.Quote(label)}. Name the values by group, or not at all."));
+        return Array.ConvertAll(
+            Labels,
+            label =>
+                byName.Contains(key(label))
+                    ? byName[key(label)].First()
+                    : throw dialect.Refuse(
+                        argument,
+                        $"has no value for group {Dialect.Quote(label)}. Name the values by group, or not at all."
+                    )
+        );
     }
 
     private double[] EvenPositions()
@@ -119,7 +143,8 @@ internal sealed record Grouping(int[] OfColumn, string[] Labels, int[]? Entries)
         double[] positions = new double[OfColumn.Length];
         foreach (Block block in Blocks)
         {
-            for (int k = 0; k < block.Columns.Length; k++) positions[block.Columns[k]] = k + 1;
+            for (int k = 0; k < block.Columns.Length; k++)
+                positions[block.Columns[k]] = k + 1;
         }
 
         return positions;
@@ -134,13 +159,18 @@ internal sealed record Grouping(int[] OfColumn, string[] Labels, int[]? Entries)
             throw dialect.Refuse("structure", $"the matrix for {Describe(group)} {objection}");
         if (Array.FindIndex(columns, j => !(Math.Abs(Positions[j]) < 1e300)) is int wild and >= 0)
             throw dialect.Refuse("position", $"the value for {design.Describe(columns[wild])} is infinite, or nearly.");
-        if (Structures[group].Order == 0) return;
+        if (Structures[group].Order == 0)
+            return;
         int[] order = [.. columns.OrderBy(j => Positions[j])];
         foreach ((int left, int right) in order.Zip(order.Skip(1)))
         {
-            if (Positions[right] - Positions[left] > LeastGap * (Positions[order[^1]] - Positions[order[0]])) continue;
-            throw dialect.Refuse("position", $"{design.Describe(left)} and {design.Describe(right)} are tied at "
-                + $"{Dialect.Number(Positions[left])} in {Describe(group)}, which has a structure, or nearly so beside its range.");
+            if (Positions[right] - Positions[left] > LeastGap * (Positions[order[^1]] - Positions[order[0]]))
+                continue;
+            throw dialect.Refuse(
+                "position",
+                $"{design.Describe(left)} and {design.Describe(right)} are tied at "
+                    + $"{Dialect.Number(Positions[left])} in {Describe(group)}, which has a structure, or nearly so beside its range."
+            );
         }
     }
 }

@@ -18,7 +18,12 @@ public static class PenGroup
     /// <summary>Chooses lambda and lambda2 by cross-validation.</summary>
     /// <exception cref="ArgumentException">The input cannot be used. The message names the argument and the cause.</exception>
     public static CvPenGroupFit CrossValidate(
-        Predictors x, Variable y, PenGroupOptions? options = null, CvPenGroupOptions? cv = null, RunOptions? run = null)
+        Predictors x,
+        Variable y,
+        PenGroupOptions? options = null,
+        CvPenGroupOptions? cv = null,
+        RunOptions? run = null
+    )
     {
         using var job = Job.Start(run);
         return GroupValidation.Run(job, Read(job, x, y, options), cv ?? new());
@@ -32,7 +37,8 @@ public static class PenGroup
         PenGroupOptions? options = null,
         CvPenGroupOptions? cv = null,
         PenGroupSplitOptions? splits = null,
-        RunOptions? run = null)
+        RunOptions? run = null
+    )
     {
         using var job = Job.Start(run);
         long seed = Replicates.SeedOrDraw(job.Dialect, cv?.Folds.Seed);

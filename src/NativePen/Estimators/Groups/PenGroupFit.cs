@@ -79,7 +79,10 @@ public sealed class PenGroupFit
     public (double Intercept, double[] Beta) Coefficients(double s) => Model.Coefficients(s);
 
     /// <inheritdoc cref="PenGlmFit.Predict"/>
-    public Matrix Predict(Predictors newx, IReadOnlyList<double>? s = null, PredictionType type = PredictionType.Link, Variable? newoffset =
-        null) =>
-        Model.Predict(newx, s, type, newoffset);
+    public Matrix Predict(
+        Predictors newx,
+        IReadOnlyList<double>? s = null,
+        PredictionType type = PredictionType.Link,
+        Variable? newoffset = null
+    ) => Model.Predict(newx, s, type, newoffset);
 }

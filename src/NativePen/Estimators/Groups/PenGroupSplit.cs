@@ -3,9 +3,7 @@ namespace NativePen;
 /// <summary>One split into training and test rows, and how the model tuned on the first did on the second.</summary>
 public sealed class PenGroupSplit
 {
-    internal PenGroupSplit()
-    {
-    }
+    internal PenGroupSplit() { }
 
     /// <summary>Which split it is. That and the seed fix its rows and folds.</summary>
     public int Index { get; internal init; }

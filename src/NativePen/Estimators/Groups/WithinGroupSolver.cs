@@ -17,11 +17,13 @@ internal sealed class WithinGroupSolver(IPathSolver lasso, GroupProblem problem,
     private const double LeastShare = 1e-100;
     private const int RoundsAStep = 10;
 
-    private readonly double[] _sizes = new double[model.Blocks.Length], _totals = new double[problem.Groups.Count];
+    private readonly double[] _sizes = new double[model.Blocks.Length],
+        _totals = new double[problem.Groups.Count];
 
     // Constant columns have no block, and do not count toward a group's size.
     private readonly Dictionary<int, int> _widths = model.Blocks.CountBy(block => block.Group).ToDictionary();
-    private double _tolerance, _change;
+    private double _tolerance,
+        _change;
     private int _mostSteps;
 
     public double Loss => lasso.Loss;
@@ -51,11 +53,14 @@ internal sealed class WithinGroupSolver(IPathSolver lasso, GroupProblem problem,
             // There is no use in solving closely for levels that are still on the move.
             double tolerance = Math.Max(_tolerance / 2, 0.02 * _change);
             lasso.Require(tolerance, _mostSteps);
-            if (lasso.Solve(lambda, remaining, leastLoss) is Outcome outcome and not Outcome.Converged) return outcome;
-            if (Loss < leastLoss) return Outcome.Saturated;
+            if (lasso.Solve(lambda, remaining, leastLoss) is Outcome outcome and not Outcome.Converged)
+                return outcome;
+            if (Loss < leastLoss)
+                return Outcome.Saturated;
             arena.Dispose();
             _change = SetFactors(lasso.Snapshot(arena, lambda));
-            if (_change + tolerance <= _tolerance) return Outcome.Converged;
+            if (_change + tolerance <= _tolerance)
+                return Outcome.Converged;
         }
 
         return Outcome.Unfinished;
@@ -67,30 +72,37 @@ internal sealed class WithinGroupSolver(IPathSolver lasso, GroupProblem problem,
     public double SetFactors(PathPoint point, double negligible = 0)
     {
         (PenaltyPlan plan, Block[] blocks) = (model.Plan, model.Blocks);
-        double level = plan.Alpha * point.Lambda, change = 0, gamma = problem.Settings.Gamma ?? double.NaN;
+        double level = plan.Alpha * point.Lambda,
+            change = 0,
+            gamma = problem.Settings.Gamma ?? double.NaN;
         bool isGel = problem.Options.Penalty == GroupPenalty.Gel;
         var inner = new Mcp(gamma);
         Array.Clear(_sizes);
         Array.Clear(_totals);
-        if (level == 0) return 0;
+        if (level == 0)
+            return 0;
         foreach ((int block, Range entries) in model.Active(point))
         {
-            if (model.Multiplier(blocks[block]) is not (double multiplier and > 0)) continue;
+            if (model.Multiplier(blocks[block]) is not (double multiplier and > 0))
+                continue;
             double size = _sizes[block] = Math.Abs(point.Values[entries][0]);
             _totals[blocks[block].Group] += isGel ? size / plan.Stretch : inner.Value(size / plan.Stretch, Math.Sqrt(level * multiplier));
         }
 
         for (int block = 0; block < blocks.Length; block++)
         {
-            double multiplier = model.Multiplier(blocks[block]), share = 1;
-            if (multiplier is 0 or double.PositiveInfinity) continue;
+            double multiplier = model.Multiplier(blocks[block]),
+                share = 1;
+            if (multiplier is 0 or double.PositiveInfinity)
+                continue;
             if (_totals[blocks[block].Group] is double total and > 0)
             {
-                double whole = level * multiplier, width = _widths[blocks[block].Group];
+                double whole = level * multiplier,
+                    width = _widths[blocks[block].Group];
                 share = isGel
                     ? Math.Exp(-problem.Options.Tau * total / whole)
-                    : Math.Max(1 - (2 * total / (width * gamma * whole)), 0) * Math.Max(1 - (_sizes[block] / (gamma * Math.Sqrt(whole))),
-                        0);
+                    : Math.Max(1 - (2 * total / (width * gamma * whole)), 0)
+                        * Math.Max(1 - (_sizes[block] / (gamma * Math.Sqrt(whole))), 0);
             }
 
             double factor = share < negligible ? 0 : multiplier * Math.Max(share, LeastShare);

@@ -19,8 +19,10 @@ internal sealed class NestedFitter
         var grid = new NestedGrid(part, _problem);
         Cell[][] chains = grid.Run(part, grid.Plan());
         _cells = [.. chains.SelectMany(chain => chain)];
-        Chains = Array.ConvertAll(chains, chain =>
-            new Chain(Array.ConvertAll(chain, cell => new Strength(cell.Summary.Lambda1, cell.Summary.Lambda2)), IsDefault: false));
+        Chains = Array.ConvertAll(
+            chains,
+            chain => new Chain(Array.ConvertAll(chain, cell => new Strength(cell.Summary.Lambda1, cell.Summary.Lambda2)), IsDefault: false)
+        );
         Eligible = FindEligible();
     }
 
@@ -67,7 +69,8 @@ internal sealed class NestedFitter
         int[] allowed = [.. Enumerable.Range(0, _cells.Length).Where(k => !mustNest || _cells[k].Summary.Nested)];
         if (allowed.Length == 0)
             throw _job.Refuse("nested", $"no cell has nested supports. Add larger values of {_job.Dialect.Name("lambda2")}.");
-        if (Array.FindAll(allowed, k => _cells[k].Summary.Converged) is [_, ..] converged) return converged;
+        if (Array.FindAll(allowed, k => _cells[k].Summary.Converged) is [_, ..] converged)
+            return converged;
         _job.Warn("No cell that could be chosen converged, so the coefficients are only where the solver stopped.");
         return allowed;
     }

@@ -17,7 +17,8 @@ internal sealed class NestedGrid
 
     private readonly NestedProblem _problem;
     private readonly NullFit _start;
-    private readonly double[] _lambda1, _lambda2;
+    private readonly double[] _lambda1,
+        _lambda2;
     private readonly int _columns;
 
     public NestedGrid(Job job, NestedProblem problem)
@@ -27,13 +28,17 @@ internal sealed class NestedGrid
         _columns = spreads.Length;
         double unit = problem.Noise.Min() * (_columns == 0 ? 1 : Math.Sqrt(spreads.Average(spread => spread * spread)));
         double[] pulls = [.. Enumerable.Range(0, problem.StageCount).Select(m => _start.LargestPull(problem, m))];
-        if (pulls.Max() == 0) Array.Fill(pulls, unit);
+        if (pulls.Max() == 0)
+            Array.Fill(pulls, unit);
 
-        double top = 1.001 * pulls.Select((pull, m) => pull / problem.Entry(m)).Max(), ratio = Math.Min(unit / (2 * top), 0.25);
+        double top = 1.001 * pulls.Select((pull, m) => pull / problem.Entry(m)).Max(),
+            ratio = Math.Min(unit / (2 * top), 0.25);
         (_lambda1, _lambda2) = IsConvex
             ? (Grids.LogSpaced(pulls.Max(), ConvexRatio, ConvexCount), [0])
-            : ((double[])[2 * unit, unit, unit / 2, unit / 4],
-                Grids.LogSpaced(top / problem.Penalty.KappaPerLambda2, ratio, problem.Settings.Options.Nlambda2));
+            : (
+                (double[])[2 * unit, unit, unit / 2, unit / 4],
+                Grids.LogSpaced(top / problem.Penalty.KappaPerLambda2, ratio, problem.Settings.Options.Nlambda2)
+            );
     }
 
     /// <summary>Without the nesting penalty there is one chain, along lambda1.</summary>
@@ -44,8 +49,10 @@ internal sealed class NestedGrid
         (double[]? given1, double[]? given2) = (_problem.Settings.Lambda1, _problem.Settings.Lambda2);
         return IsConvex
             ? [new(Array.ConvertAll(given1 ?? _lambda1, lambda1 => new Strength(lambda1, 0)), given1 is null)]
-            : Array.ConvertAll(given1 ?? _lambda1, lambda1 =>
-                new Chain(Array.ConvertAll(given2 ?? _lambda2, lambda2 => new Strength(lambda1, lambda2)), given2 is null));
+            : Array.ConvertAll(
+                given1 ?? _lambda1,
+                lambda1 => new Chain(Array.ConvertAll(given2 ?? _lambda2, lambda2 => new Strength(lambda1, lambda2)), given2 is null)
+            );
     }
 
     public Cell[][] Run(Job job, Chain[] chains)
@@ -56,9 +63,11 @@ internal sealed class NestedGrid
         if (Array.FindAll(all, cell => !cell.Converged) is [PsnrCell first, ..] unfinished)
         {
             Dialect dialect = job.Dialect;
-            job.Warn($"{unfinished.Length} of {Dialect.Count(all.Length, "cell")} did not converge, the first at {dialect.Name("lambda1")} "
-                + $"{Dialect.Number(first.Lambda1)} and {dialect.Name("lambda2")} {Dialect.Number(first.Lambda2)}. "
-                + $"Raise {dialect.Name("maxit")} or {dialect.Name("thresh")}, or keep to larger penalties.");
+            job.Warn(
+                $"{unfinished.Length} of {Dialect.Count(all.Length, "cell")} did not converge, the first at {dialect.Name("lambda1")} "
+                    + $"{Dialect.Number(first.Lambda1)} and {dialect.Name("lambda2")} {Dialect.Number(first.Lambda2)}. "
+                    + $"Raise {dialect.Name("maxit")} or {dialect.Name("thresh")}, or keep to larger penalties."
+            );
         }
 
         return cells;
@@ -75,25 +84,31 @@ internal sealed class NestedGrid
             : [.. _lambda2.Where(lambda2 => lambda2 > top.Lambda2).Select(lambda2 => top with { Lambda2 = lambda2 })];
         var cells = new List<Cell>();
         int? firstSeparated = null;
-        double best = double.PositiveInfinity, margin = 5 * _problem.StageCount * Math.Log(_problem.Count);
+        double best = double.PositiveInfinity,
+            margin = 5 * _problem.StageCount * Math.Log(_problem.Count);
         foreach ((int k, Strength strength) in approach.Concat(chain.Cells).Index())
         {
-            if (solver.Solve(strength, stopIfCrowded: chain.IsDefault) is not Cell cell) break;
+            if (solver.Solve(strength, stopIfCrowded: chain.IsDefault) is not Cell cell)
+                break;
             job.Report((k + 1.0) / (approach.Length + chain.Cells.Length));
-            if (k < approach.Length) continue;
+            if (k < approach.Length)
+                continue;
 
             double criterion = Criterion(cell.Summary);
             int? separated = strength.Lambda1 > 0 ? null : SeparationChecks.SeparatedStage(job, _problem, cell);
             firstSeparated ??= separated;
             bool converged = cell.Summary.Converged && separated is null;
             cells.Add(cell with { Summary = cell.Summary with { Criterion = criterion, Converged = converged } });
-            if (chain.IsDefault && criterion > (best = Math.Min(best, criterion)) + margin) break;
+            if (chain.IsDefault && criterion > (best = Math.Min(best, criterion)) + margin)
+                break;
         }
 
         if (firstSeparated is int stage)
         {
-            job.Warn($"There is separation in {_problem.Labels.Describe(stage)}, so with {job.Dialect.Name("lambda1")} at 0 some cells "
-                + "have no finite optimum. They are marked as not converged.");
+            job.Warn(
+                $"There is separation in {_problem.Labels.Describe(stage)}, so with {job.Dialect.Name("lambda1")} at 0 some cells "
+                    + "have no finite optimum. They are marked as not converged."
+            );
         }
 
         return [.. cells];
@@ -102,8 +117,10 @@ internal sealed class NestedGrid
     /// <summary>BIC, or the extended BIC of Chen and Chen (2008), which is BIC when p is at most the root of n.</summary>
     private double Criterion(PsnrCell cell)
     {
-        double logN = Math.Log(_problem.Count), bic = (cell.Df * logN) - (2 * cell.LogLikelihood);
-        if (_problem.Settings.Options.Criterion == PsnrCriterion.Bic || cell.Nvar == 0) return bic;
+        double logN = Math.Log(_problem.Count),
+            bic = (cell.Df * logN) - (2 * cell.LogLikelihood);
+        if (_problem.Settings.Options.Criterion == PsnrCriterion.Bic || cell.Nvar == 0)
+            return bic;
         return bic + (2 * Math.Max(0, 1 - (logN / (2 * Math.Log(_columns)))) * SpecialFunctions.BinomialLn(_columns, cell.Nvar));
     }
 }

@@ -13,25 +13,37 @@ internal static class NestedValidation
         var data = NestedData.Read(job, x, y, options.DropMissing);
         var settings = NestedSettings.From(job, data, options);
         Folds[] repeats = data.PlanFolds(job, foldOptions);
-        int count = repeats[0].Count, fits = checked(repeats.Length * count);
+        int count = repeats[0].Count,
+            fits = checked(repeats.Length * count);
         var full = new NestedFitter(job, data, settings, 1.0 / (fits + 1));
         PsnrFit fit = full.ToFit();
 
         using Job rest = job.Part(fits / (fits + 1.0));
         double work = fit.Grid.Count * (double)data.Design.Matrix.Rows * (data.Design.Matrix.Columns + 200);
-        FoldScore[] scores = new Replicates(fits, 0, work).Run(rest, .., replicate =>
-        {
-            (int repeat, int fold) = Math.DivRem(replicate.Index, count);
-            replicate.Job.WarningPrefix = Folds.Prefix(job.Dialect, repeats, repeat, fold);
-            return Score(replicate.Job, data, settings, full.Chains, repeats[repeat], fold);
-        });
+        FoldScore[] scores = new Replicates(fits, 0, work).Run(
+            rest,
+            ..,
+            replicate =>
+            {
+                (int repeat, int fold) = Math.DivRem(replicate.Index, count);
+                replicate.Job.WarningPrefix = Folds.Prefix(job.Dialect, repeats, repeat, fold);
+                return Score(replicate.Job, data, settings, full.Chains, repeats[repeat], fold);
+            }
+        );
 
         var curve = CvCurve.Pool([.. scores.Chunk(count)], null);
         (double[] means, double[] errors) = (curve.Means, curve.StandardErrors);
         int best = full.Eligible.MinBy(k => means[k]);
         int simplest = full.Eligible.Where(k => means[k] <= means[best] + errors[best]).MinBy(k => (fit.Grid[k].Df, means[k]));
         full.WarnOfSeparation(best, simplest);
-        return new(fit) { Cvm = means, Cvsd = errors, IndexMin = best, Index1se = simplest, Foldid = data.Foldid(repeats[0]) };
+        return new(fit)
+        {
+            Cvm = means,
+            Cvsd = errors,
+            IndexMin = best,
+            Index1se = simplest,
+            Foldid = data.Foldid(repeats[0]),
+        };
     }
 
     private static FoldScore Score(Job job, NestedData data, NestedSettings settings, Chain[] chains, Folds folds, int fold)
@@ -44,8 +56,11 @@ internal static class NestedValidation
 
         var rows = new StageRows(data.Stages, folds.Rows(fold));
         DenseMatrix heldOut = problem.X.Gather(job, rows.Order, path.Columns.Span);
-        int stages = problem.StageCount, count = rows.Order.Length;
-        Slab<double> eta = job.Arena.Take<double>(count), residuals = job.Arena.Take<double>(count), unused = job.Arena.Take<double>(count);
+        int stages = problem.StageCount,
+            count = rows.Order.Length;
+        Slab<double> eta = job.Arena.Take<double>(count),
+            residuals = job.Arena.Take<double>(count),
+            unused = job.Arena.Take<double>(count);
         double[] deviances = new double[path.Count / stages];
         for (int m = 0; m < stages; m++)
         {

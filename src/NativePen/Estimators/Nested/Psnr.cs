@@ -18,7 +18,12 @@ public static class Psnr
 
     /// <summary>Fits the grid, and scores each cell by its held-out deviance.</summary>
     public static CvPsnrFit CrossValidate(
-        Predictors x, PsnrOutcome y, PsnrOptions? options = null, FoldOptions? folds = null, RunOptions? run = null)
+        Predictors x,
+        PsnrOutcome y,
+        PsnrOptions? options = null,
+        FoldOptions? folds = null,
+        RunOptions? run = null
+    )
     {
         using var job = Job.Start(run);
         return NestedValidation.Run(job, x, y, options ?? new(), folds ?? new());

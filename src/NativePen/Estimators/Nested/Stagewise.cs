@@ -18,7 +18,8 @@ internal sealed class Stagewise
 
     private Stagewise(Job job, NestedData data, PsnrStagewiseOptions options)
     {
-        if (!Enum.IsDefined(options.Method)) throw job.Refuse("method", $"{options.Method} is not a method.");
+        if (!Enum.IsDefined(options.Method))
+            throw job.Refuse("method", $"{options.Method} is not a method.");
         if (options.Support is { } support && support.Count != data.Stages.Count)
             throw job.Refuse("support", $"has {Dialect.Count(support.Count, "stage")}, but the outcome has {data.Stages.Count}.");
         (_data, _options, _distribution, _rows) = (data, options, BinomialDistribution.With(options.Link), data.AllRows());
@@ -78,13 +79,17 @@ internal sealed class Stagewise
         var mle = StageMle.Fit(job, _data.Design.Matrix, _rows, stage, _distribution, support);
         if (mle.Failure is string failure)
         {
-            throw job.Refuse("method", $"needs the maximum likelihood estimate, and {_data.Stages.Labels.Describe(stage)} has none: "
-                + $"{failure}. Limit its columns with {job.Dialect.Name("support")}, or use the lasso or SCAD.");
+            throw job.Refuse(
+                "method",
+                $"needs the maximum likelihood estimate, and {_data.Stages.Labels.Describe(stage)} has none: "
+                    + $"{failure}. Limit its columns with {job.Dialect.Name("support")}, or use the lasso or SCAD."
+            );
         }
 
         var fit = new StageFit(mle.Intercept, new double[ColumnCount], [.. Enumerable.Repeat(double.NaN, ColumnCount)], 0);
         double[] errors = mle.StandardErrors();
-        foreach ((int k, int j) in support.Index()) (fit.Beta[j], fit.Errors[j]) = (mle.Slopes[k], errors[k]);
+        foreach ((int k, int j) in support.Index())
+            (fit.Beta[j], fit.Errors[j]) = (mle.Slopes[k], errors[k]);
         return fit;
     }
 
@@ -92,11 +97,19 @@ internal sealed class Stagewise
     {
         int[] met = [.. Enumerable.Range(0, _rows.Order.Length).Where(i => _data.Stages.Met[i] > stage)];
         GlmProblem problem = Pose(job, stage, met, support, penalty, init);
-        if (!support.Any(problem.Moments.Varies)) return Maximise(job, stage, []);
+        if (!support.Any(problem.Moments.Varies))
+            return Maximise(job, stage, []);
 
         Folds[] repeats = Array.ConvertAll(_repeats, folds => Restrict(job, folds, stage, met));
-        var validation =
-            new CrossValidation(job, problem.Design.Matrix, _distribution, problem.Response, repeats, Measure.Deviance, grouped: false);
+        var validation = new CrossValidation(
+            job,
+            problem.Design.Matrix,
+            _distribution,
+            problem.Response,
+            repeats,
+            Measure.Deviance,
+            grouped: false
+        );
         using Job silent = job.Part(0);
         GlmPath path = new GlmFitter(silent, problem).Fit(problem.Settings);
         SparsePath FitFold(Job fold, Slab<double> weights) => GlmFolds.Fit(fold, problem, weights, path.Lambda, new());
@@ -108,14 +121,24 @@ internal sealed class Stagewise
     /// <summary>One stage as a binomial problem of its own.</summary>
     private GlmProblem Pose(Job job, int stage, int[] met, int[] support, Penalty penalty, double[]? init)
     {
-        RowSelection all = _data.Sample.Rows, rows = met.Length == all.Count ? all : new(all.Total, Array.ConvertAll(met, i => all[i]));
+        RowSelection all = _data.Sample.Rows,
+            rows = met.Length == all.Count ? all : new(all.Total, Array.ConvertAll(met, i => all[i]));
         Design design = rows == all ? _data.Design : Design.Apply(job, _data.Source, rows, _data.Design.Schema);
         Slab<double> y = job.Arena.Copy<double>(Array.ConvertAll(met, i => _data.Stages.Passed[i] > stage ? 1.0 : 0));
         var response = new Response(new(rows, [], job.Arena.Filled(met.Length, 1.0)), y, default);
         var moments = Moments.Measure(job, design.Matrix, Sample.Shares(job.Arena, response.Sample.Weights));
         double[] factors = [.. Enumerable.Repeat(double.PositiveInfinity, ColumnCount)];
-        foreach (int j in support) factors[j] = 1;
-        var settings = GlmSettings.From(job.Dialect, new() { Family = Family.Binomial, Penalty = penalty, Convex = false });
+        foreach (int j in support)
+            factors[j] = 1;
+        var settings = GlmSettings.From(
+            job.Dialect,
+            new()
+            {
+                Family = Family.Binomial,
+                Penalty = penalty,
+                Convex = false,
+            }
+        );
         return new(settings, _data.Source, design, _distribution, response, moments, factors, init);
     }
 

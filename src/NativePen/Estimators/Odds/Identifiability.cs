@@ -67,7 +67,8 @@ internal sealed class Identifiability(Job job, OddsProblem problem, int[] column
         var cholesky = new Cholesky(job, job.Arena, gram.Capacity);
         for (int k = 0; k < gram.Capacity; k++)
         {
-            if (cholesky.Add(gram, [k], [0]) < LeastPivot) return columns[k - 1];
+            if (cholesky.Add(gram, [k], [0]) < LeastPivot)
+                return columns[k - 1];
         }
 
         return null;
@@ -76,10 +77,12 @@ internal sealed class Identifiability(Job job, OddsProblem problem, int[] column
     /// <summary>Whether the information of the orthonormalised columns has a tiny eigenvalue.</summary>
     private bool IsFlat(SquareMatrix information)
     {
-        SquareMatrix gram = Gram(), excess = new(job.Arena, columns.Length);
+        SquareMatrix gram = Gram(),
+            excess = new(job.Arena, columns.Length);
         for (int j = 0; j < columns.Length; j++)
         {
-            for (int i = 0; i < columns.Length; i++) excess[i, j] = information[i, j] - (LeastEigenvalue * gram[i + 1, j + 1]);
+            for (int i = 0; i < columns.Length; i++)
+                excess[i, j] = information[i, j] - (LeastEigenvalue * gram[i + 1, j + 1]);
         }
 
         return !(Definite.LeastPivot(job, excess, columns.Length) > 0);

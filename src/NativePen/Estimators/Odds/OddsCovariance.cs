@@ -13,7 +13,8 @@ internal static class OddsCovariance
     {
         int size = point.Columns.Length;
         Memory<double> values = caller.NewResult<double>((long)size * size);
-        if (size == 0) return new(values, 0, 0);
+        if (size == 0)
+            return new(values, 0, 0);
 
         using Job job = caller.Part(0);
         // The non-zero columns come first, so their block of any matrix is its leading one.
@@ -72,23 +73,31 @@ internal static class OddsCovariance
                 throw job.Refuse("x", "the chosen fit has log-odds too extreme for its standard errors to be computed. Use more penalty.");
         }
 
-        SquareMatrix information = Project(job, basis, direction =>
-        {
-            double step = Nudge / Math.Max(Math.Abs(TensorPrimitives.MaxMagnitude<double>(direction)), 1.0 / problem.Rows);
-            Evaluate(direction, step, above);
-            Evaluate(direction, -step, below);
-            TensorPrimitives.Subtract<double>(below, above, below);
-            TensorPrimitives.Divide<double>(below, 2 * step, below);
-            return below;
-        });
+        SquareMatrix information = Project(
+            job,
+            basis,
+            direction =>
+            {
+                double step = Nudge / Math.Max(Math.Abs(TensorPrimitives.MaxMagnitude<double>(direction)), 1.0 / problem.Rows);
+                Evaluate(direction, step, above);
+                Evaluate(direction, -step, below);
+                TensorPrimitives.Subtract<double>(below, above, below);
+                TensorPrimitives.Divide<double>(below, 2 * step, below);
+                return below;
+            }
+        );
         if (!problem.Likelihood.IsConcave && !(Definite.LeastPivot(job, information, columns.Length) > 0))
         {
             Evaluate(centre, 0, above);
-            information = Project(job, basis, direction =>
-            {
-                problem.Likelihood.ApplyInformation(direction, above, definite: true);
-                return above;
-            });
+            information = Project(
+                job,
+                basis,
+                direction =>
+                {
+                    problem.Likelihood.ApplyInformation(direction, above, definite: true);
+                    return above;
+                }
+            );
         }
 
         return Definite.Sandwich(job, triangle, information);
@@ -101,8 +110,10 @@ internal static class OddsCovariance
         for (int j = 0; j < basis.Length; j++)
         {
             Slab<double> image = apply(basis[j]);
-            for (int i = 0; i < basis.Length; i++) projection[i, j] = Kernels.Dot(basis[i], image);
-            for (int i = 0; i < j; i++) projection[i, j] = projection[j, i] = (projection[i, j] + projection[j, i]) / 2;
+            for (int i = 0; i < basis.Length; i++)
+                projection[i, j] = Kernels.Dot(basis[i], image);
+            for (int i = 0; i < j; i++)
+                projection[i, j] = projection[j, i] = (projection[i, j] + projection[j, i]) / 2;
         }
 
         return projection;
@@ -120,7 +131,8 @@ internal static class OddsCovariance
             job.Checkpoint();
             problem.Standardized(columns[j], basis[j]);
             triangle.Column(j).Span.Clear();
-            for (int i = 0; i < j; i++) Kernels.Add(-(triangle[i, j] = Kernels.Dot(basis[i], basis[j])), basis[i], basis[j]);
+            for (int i = 0; i < j; i++)
+                Kernels.Add(-(triangle[i, j] = Kernels.Dot(basis[i], basis[j])), basis[i], basis[j]);
             double length = triangle[j, j] = Math.Sqrt(Kernels.Dot(basis[j], basis[j]));
             TensorPrimitives.Multiply<double>(basis[j], length > 1e-9 * Math.Sqrt(problem.Rows) ? 1 / length : 0, basis[j]);
         }

@@ -9,7 +9,8 @@ public sealed class OddsEstimates
     {
         (Beta, Active, Covariance, LogLikelihood) = (beta, active, covariance, logLikelihood);
         double[] errors = [.. Enumerable.Repeat(double.NaN, beta.Length)];
-        for (int k = 0; k < active.Length; k++) errors[active[k]] = Math.Sqrt(covariance[k, k]);
+        for (int k = 0; k < active.Length; k++)
+            errors[active[k]] = Math.Sqrt(covariance[k, k]);
         StandardErrors = errors;
     }
 

@@ -21,8 +21,10 @@ internal sealed class OddsFitter(Job job, OddsProblem problem)
         // Equal weights mean that the likelihood is exact, as it is for the empty model.
         if (chosen.Ess < Math.Min(FewDraws, _options.Nsim - 1e-6))
         {
-            job.Warn($"The sampler's effective sample size (ess) is only {Dialect.Number(Math.Round(chosen.Ess, 1))} of {_options.Nsim} "
-                + $"draws, so the estimates are noisy and biased towards 0. Use the default {job.Dialect.Name("method")}.");
+            job.Warn(
+                $"The sampler's effective sample size (ess) is only {Dialect.Number(Math.Round(chosen.Ess, 1))} of {_options.Nsim} "
+                    + $"draws, so the estimates are noisy and biased towards 0. Use the default {job.Dialect.Name("method")}."
+            );
         }
 
         OddsEstimates estimates = Estimate(path, chosen);
@@ -44,7 +46,10 @@ internal sealed class OddsFitter(Job job, OddsProblem problem)
             Aic = By(point => point.Score(OddsCriterion.Aic, problem.Rows)),
             Ess = problem.Method == OddsMethod.Sampling ? By(point => point.Ess) : null,
             Chosen = estimates,
-            Mmle = _mmle is null ? null : ReferenceEquals(_mmle, path) ? estimates : Estimate(_mmle, _mmle.Points[0]),
+            Mmle =
+                _mmle is null ? null
+                : ReferenceEquals(_mmle, path) ? estimates
+                : Estimate(_mmle, _mmle.Points[0]),
             Init = _init,
             InitBeta = _initial is null ? null : Unstandardize(_initial),
             PenaltyFactor = problem.Factors,
@@ -59,8 +64,10 @@ internal sealed class OddsFitter(Job job, OddsProblem problem)
 
     private OddsPath FitPath()
     {
-        if (_options.Penalty == OddsPenalty.None) return _mmle = RequireMmle("Leave columns out, or use a penalty.");
-        if (_options.Penalty == OddsPenalty.Adaptive) (_init, _initial) = FitInitial();
+        if (_options.Penalty == OddsPenalty.None)
+            return _mmle = RequireMmle("Leave columns out, or use a penalty.");
+        if (_options.Penalty == OddsPenalty.Adaptive)
+            (_init, _initial) = FitInitial();
         OddsWeights weights = _initial is null
             ? OddsWeights.Lasso(problem)
             : OddsWeights.Adaptive(problem, _initial, _init == OddsInit.Mmle);
@@ -77,15 +84,19 @@ internal sealed class OddsFitter(Job job, OddsProblem problem)
             return (OddsInit.User, [.. given.Select((beta, j) => problem.View.Factor(j) == 0 ? 0 : beta / problem.View.Factor(j))]);
         }
 
-        if (_options.Init == OddsInit.Ridge) return (OddsInit.Ridge, new OddsRidge(job, problem).Fit());
-        if (_options.Init == OddsInit.Mmle) _mmle = RequireMmle($"Set {job.Dialect.Name("init")} to \"lasso\" or \"ridge\".");
+        if (_options.Init == OddsInit.Ridge)
+            return (OddsInit.Ridge, new OddsRidge(job, problem).Fit());
+        if (_options.Init == OddsInit.Mmle)
+            _mmle = RequireMmle($"Set {job.Dialect.Name("init")} to \"lasso\" or \"ridge\".");
         if (_options.Init == OddsInit.Auto && !problem.IsWide)
         {
             (_mmle, string? cause) = OddsPath.FitMmle(job, problem);
-            if (cause is not null) job.Warn($"The adaptive weights come from the lasso. There is no unpenalised fit, because {cause}.");
+            if (cause is not null)
+                job.Warn($"The adaptive weights come from the lasso. There is no unpenalised fit, because {cause}.");
         }
 
-        if (_mmle is not null) return (OddsInit.Mmle, _mmle.Points[0].Dense(problem.Width));
+        if (_mmle is not null)
+            return (OddsInit.Mmle, _mmle.Points[0].Dense(problem.Width));
         using Job part = job.Part(0.45);
         part.WarningPrefix += "The lasso that gives the adaptive weights: ";
         var lasso = OddsPath.Fit(part, problem, OddsWeights.Lasso(problem), null);
@@ -122,7 +133,8 @@ internal sealed class OddsFitter(Job job, OddsProblem problem)
             throw job.Refuse("x", "the chosen fit has log-odds too extreme for its baseline to be computed. Use more penalty.");
         double shift = problem.OffsetMean + beta.Select((value, j) => value * problem.View.Centre(j)).Sum();
         double[] logOdds = new double[problem.Nodes.EventTimes.Length];
-        for (int k = 0; k < logOdds.Length; k++) logOdds[k] = k < chain.Mode.Length ? chain.Mode[k] - shift : double.PositiveInfinity;
+        for (int k = 0; k < logOdds.Length; k++)
+            logOdds[k] = k < chain.Mode.Length ? chain.Mode[k] - shift : double.PositiveInfinity;
         return new(problem.Nodes.EventTimes.Span.ToArray(), logOdds);
     }
 }

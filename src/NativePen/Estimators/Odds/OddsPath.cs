@@ -31,14 +31,19 @@ internal sealed record OddsPath(OddsWeights Weights, IReadOnlyList<OddsPoint> Po
         double top = solver!.LargestPull();
         double ratio = problem.Options.LambdaMinRatio ?? (problem.Rows < problem.Columns.Length ? 0.01 : 1e-4);
         double[] grid =
-            lambda is not null ? [.. lambda.OrderDescending()] : top > 0 ? Grids.LogSpaced(top, ratio, problem.Options.Nlambda) : [0];
+            lambda is not null ? [.. lambda.OrderDescending()]
+            : top > 0 ? Grids.LogSpaced(top, ratio, problem.Options.Nlambda)
+            : [0];
 
         var points = new List<OddsPoint>();
         foreach (double strength in grid)
         {
             // Without a penalty, convergence alone would not show that the estimate is finite and unique.
             cause = strength == 0 && top > 0 ? ObstacleAtZero(job, problem, weights) : null;
-            OddsPoint? point = strength >= top ? start! with { Lambda = strength } : cause is null ? solver.Solve(strength) : null;
+            OddsPoint? point =
+                strength >= top ? start! with { Lambda = strength }
+                : cause is null ? solver.Solve(strength)
+                : null;
             if (point is null)
             {
                 EndEarly(job, grid, points.Count, cause ?? ExplainFailure(job.Dialect, solver, problem.Options.Maxit));
@@ -47,7 +52,8 @@ internal sealed record OddsPath(OddsWeights Weights, IReadOnlyList<OddsPoint> Po
 
             points.Add(point);
             job.Report((double)points.Count / grid.Length);
-            if (lambda is null && problem.IsWide && 2 * point.Columns.Length > problem.Outcome.Events) break;
+            if (lambda is null && problem.IsWide && 2 * point.Columns.Length > problem.Outcome.Events)
+                break;
         }
 
         return new(weights, points, solver.NullLogLikelihood);
@@ -62,10 +68,12 @@ internal sealed record OddsPath(OddsWeights Weights, IReadOnlyList<OddsPoint> Po
         int[] columns = weights.Where(weight => weight == 0);
         Identifiability? check = columns.Length == 0 ? null : new(job, problem, columns);
         // A finite set of draws gives a maximum even where the likelihood itself has none.
-        string? cause = check is not null && problem.Likelihood is SampledLikelihood
-            ? FitUnpenalized(job, problem.With(new LaplaceLikelihood(job, problem.Nodes)), weights).Cause
-            : check?.BeforeFit();
-        if (cause is not null) return (null, null, cause);
+        string? cause =
+            check is not null && problem.Likelihood is SampledLikelihood
+                ? FitUnpenalized(job, problem.With(new LaplaceLikelihood(job, problem.Nodes)), weights).Cause
+                : check?.BeforeFit();
+        if (cause is not null)
+            return (null, null, cause);
         var solver = new OddsSolver(job, problem, weights);
         OddsPoint? point = solver.Solve(double.PositiveInfinity);
         return (solver, point, check?.AfterFit(point, solver.Information));
@@ -77,14 +85,15 @@ internal sealed record OddsPath(OddsWeights Weights, IReadOnlyList<OddsPoint> Po
         return FitUnpenalized(part, problem, new(Array.ConvertAll(weights.Weights, weight => double.IsFinite(weight) ? 0 : weight))).Cause;
     }
 
-    private static string ExplainFailure(Dialect dialect, OddsSolver solver, int maxit) => solver.IsFull
-        ? $"more than {OddsSolver.MostColumns} columns enter, which is the limit"
+    private static string ExplainFailure(Dialect dialect, OddsSolver solver, int maxit) =>
+        solver.IsFull ? $"more than {OddsSolver.MostColumns} columns enter, which is the limit"
         : !solver.IsOutOfSteps ? "no step improves the fit, whose log-odds are too extreme for the likelihood. Keep to larger lambdas"
         : $"the fit did not converge in {Dialect.Count(maxit, "step")}. Raise {dialect.Name("maxit")}, or keep to larger lambdas";
 
     private static void EndEarly(Job job, double[] grid, int done, string cause)
     {
-        if (done == 0) throw job.Refuse("lambda", $"there is no fit at the first value ({Dialect.Number(grid[0])}), because {cause}.");
+        if (done == 0)
+            throw job.Refuse("lambda", $"there is no fit at the first value ({Dialect.Number(grid[0])}), because {cause}.");
         job.Warn($"The path ends after {done} of {grid.Length} lambdas: at the next ({Dialect.Number(grid[done])}) {cause}.");
     }
 }

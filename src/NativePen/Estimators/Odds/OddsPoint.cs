@@ -9,17 +9,19 @@ namespace NativePen.Estimators.Odds;
 /// <param name="Ess">The sampler's effective number of draws.</param>
 internal sealed record OddsPoint(double Lambda, int[] Columns, double[] B, double LogLikelihood, double Edf, double Ess)
 {
-    public double Score(OddsCriterion criterion, int rows) => criterion switch
-    {
-        OddsCriterion.Gcv => -LogLikelihood / (rows * Math.Pow(1 - (Edf / rows), 2)),
-        OddsCriterion.Aic => 2 * (Columns.Length - LogLikelihood),
-        _ => (Columns.Length * Math.Log(rows)) - (2 * LogLikelihood),
-    };
+    public double Score(OddsCriterion criterion, int rows) =>
+        criterion switch
+        {
+            OddsCriterion.Gcv => -LogLikelihood / (rows * Math.Pow(1 - (Edf / rows), 2)),
+            OddsCriterion.Aic => 2 * (Columns.Length - LogLikelihood),
+            _ => (Columns.Length * Math.Log(rows)) - (2 * LogLikelihood),
+        };
 
     public double[] Dense(int width)
     {
         double[] dense = new double[width];
-        for (int k = 0; k < Columns.Length; k++) dense[Columns[k]] = B[k];
+        for (int k = 0; k < Columns.Length; k++)
+            dense[Columns[k]] = B[k];
         return dense;
     }
 

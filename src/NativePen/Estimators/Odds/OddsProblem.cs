@@ -28,7 +28,8 @@ internal sealed class OddsProblem
         int[] order = survival.Order(job, (a, b) => offset[a] != offset[b] ? offset[a].CompareTo(offset[b]) : CompareRows(a, b));
         Outcome = survival.Gather(job.Arena, order);
         Nodes = new(job.Arena, Outcome.Time, Outcome.Status);
-        if (Nodes.Count == 0) throw job.Refuse("y", "gives no ordering: no row is known to outlive an event.");
+        if (Nodes.Count == 0)
+            throw job.Refuse("y", "gives no ordering: no row is known to outlive an event.");
         Offset = job.Arena.Gather<double>(offset, order);
         OffsetMean = TensorPrimitives.Sum<double>(Offset) / Rows;
         TensorPrimitives.Subtract<double>(Offset, OffsetMean, Offset);
@@ -37,10 +38,14 @@ internal sealed class OddsProblem
         var moments = Moments.Measure(job, X, Sample.Shares(job.Arena, Sample.Weights));
         moments.Check(Design);
         View = new(job, X, moments, intercept: true, scale: true);
-        Factors =
-            PenaltyFactors.Scaled(PenaltyFactors.Read(job.Dialect, Design, options.PenaltyFactor, options.Unpenalized, options.Exclude));
+        Factors = PenaltyFactors.Scaled(
+            PenaltyFactors.Read(job.Dialect, Design, options.PenaltyFactor, options.Unpenalized, options.Exclude)
+        );
         Columns = [.. Enumerable.Range(0, Width).Where(j => moments.Varies(j) && double.IsFinite(Factors[j]))];
-        Method = options.Method != OddsMethod.Auto ? options.Method : Rows <= MostRowsForExact ? OddsMethod.Exact : OddsMethod.Laplace;
+        Method =
+            options.Method != OddsMethod.Auto ? options.Method
+            : Rows <= MostRowsForExact ? OddsMethod.Exact
+            : OddsMethod.Laplace;
         Likelihood = Method switch
         {
             OddsMethod.Exact => new ExactLikelihood(job, Nodes),
@@ -87,7 +92,9 @@ internal sealed class OddsProblem
     /// <summary>Whether there are no fewer columns than events.</summary>
     public bool IsWide => Columns.Length >= Outcome.Events;
 
-    /// <summary>Far along a monotone likelihood, Laplace's approximation has a false maximum, which more steps than this can reach.</summary>
+    /// <summary>
+    /// Far along a monotone likelihood, Laplace's approximation has a false maximum, which more steps than this can reach.
+    /// </summary>
     public int MostUnpenalizedSteps => Likelihood is LaplaceLikelihood ? Math.Min(Options.Maxit, 50) : Options.Maxit;
 
     /// <summary>The same data under another likelihood.</summary>
@@ -104,7 +111,9 @@ internal sealed class OddsProblem
         View.AddCombination(columns, b, eta);
     }
 
-    /// <summary>The size of a change in eta as the likelihood sees it: not in rows censored before the first event, and not in the mean.</summary>
+    /// <summary>
+    /// The size of a change in eta as the likelihood sees it: not in rows censored before the first event, and not in the mean.
+    /// </summary>
     public double Extent(Slab<double> change)
     {
         Slab<double> seen = change[Nodes.Start(0)..];
@@ -122,7 +131,8 @@ internal sealed class OddsProblem
     {
         for (int j = 0; j < Width; j++)
         {
-            if (Design.Matrix.Column(j)[a].CompareTo(Design.Matrix.Column(j)[b]) is int sign and not 0) return sign;
+            if (Design.Matrix.Column(j)[a].CompareTo(Design.Matrix.Column(j)[b]) is int sign and not 0)
+                return sign;
         }
 
         return 0;

@@ -24,37 +24,52 @@ internal static class OddsSimulation
         dialect.Require(rho is > -1 and < 1, "rho", rho, "above -1 and below 1");
         if (beta.Length is 0 or > MostColumns)
             throw job.Refuse("beta", $"must have from 1 to {MostColumns} values, but has {beta.Length}.");
-        if (!beta.All(double.IsFinite)) throw job.Refuse("beta", "has a missing or infinite value.");
+        if (!beta.All(double.IsFinite))
+            throw job.Refuse("beta", "has a missing or infinite value.");
         Matrix sigma = Correlations(job, beta.Length, rho);
         double spread = Math.Sqrt(Math.Max(beta.Select((value, j) => value * Kernels.Dot(sigma.Column(j), beta)).Sum(), 0));
         if (!(spread <= LargestSpread))
             throw job.Refuse(
-                "beta", $"gives the log-odds a standard deviation of {Dialect.Number(spread)}, and the limit is {LargestSpread}.");
+                "beta",
+                $"gives the log-odds a standard deviation of {Dialect.Number(spread)}, and the limit is {LargestSpread}."
+            );
         // Rounded, so that instruction sets whose sums differ in the last bit still draw the same data.
         spread = Math.Round(spread, 10);
         double Excess(double logC0) => CensoredShare(logC0, spread) - censoring;
         double c0 = censoring == 0 ? double.PositiveInfinity : Math.Exp(Brent.FindRoot(Excess, -70, 70, 1e-12, 200));
 
         var random = new RandomStream(Replicates.SeedOrDraw(dialect, seed), Purpose.Simulation);
-        Memory<double> time = job.NewResult<double>(n), status = job.NewResult<double>(n);
+        Memory<double> time = job.NewResult<double>(n),
+            status = job.NewResult<double>(n);
         Matrix x = RandomDesigns.Autoregressive(job, random, n, beta.Length, rho);
         for (int i = 0; i < n; i++)
         {
-            if (i % 65536 == 0) job.Checkpoint();
-            double chance = random.NextUniform(), limit = c0 * random.NextUniform(), eta = 0;
-            for (int j = 0; j < beta.Length; j++) eta += beta[j] * x[i, j];
+            if (i % 65536 == 0)
+                job.Checkpoint();
+            double chance = random.NextUniform(),
+                limit = c0 * random.NextUniform(),
+                eta = 0;
+            for (int j = 0; j < beta.Length; j++)
+                eta += beta[j] * x[i, j];
             double failure = Math.Exp((Math.Log(chance / (1 - chance)) - eta) / Power);
             (time.Span[i], status.Span[i]) = (Math.Min(failure, limit), failure <= limit ? 1 : 0);
         }
 
-        return new(x, sigma) { Time = time, Status = status, Beta = beta, C0 = c0 };
+        return new(x, sigma)
+        {
+            Time = time,
+            Status = status,
+            Beta = beta,
+            C0 = c0,
+        };
     }
 
     private static Matrix Correlations(Job job, int size, double rho)
     {
         Memory<double> values = job.NewResult<double>((long)size * size);
         double[] powers = [.. Enumerable.Range(1 - size, (2 * size) - 1).Select(lag => Math.Pow(rho, Math.Abs(lag)))];
-        for (int j = 0; j < size; j++) powers.AsSpan(size - 1 - j, size).CopyTo(values.Span[(j * size)..]);
+        for (int j = 0; j < size; j++)
+            powers.AsSpan(size - 1 - j, size).CopyTo(values.Span[(j * size)..]);
         return new(values, size, size);
     }
 
@@ -64,10 +79,13 @@ internal static class OddsSimulation
     private static double CensoredShare(double logC0, double spread)
     {
         const double Step = 0.05;
-        double tau = Math.Max(spread / Power, 1e-9), total = 0;
+        double tau = Math.Max(spread / Power, 1e-9),
+            total = 0;
         for (int k = -800; k <= 800; k++)
         {
-            double error = k * Step, a = (error / Power) - logC0, density = 1 / (2 + (2 * Math.Cosh(error)));
+            double error = k * Step,
+                a = (error / Power) - logC0,
+                density = 1 / (2 + (2 * Math.Cosh(error)));
             total += Step * density * (Normal.CDF(0, 1, a / tau) + (Math.Exp(a + (tau * tau / 2)) * Normal.CDF(0, 1, -(a / tau) - tau)));
         }
 

@@ -29,8 +29,17 @@ internal sealed class OddsSolver
     private readonly PathForecast _forecast;
     private readonly Anderson _anderson;
     private readonly Slab<int> _candidates;
-    private readonly Slab<double> _eta, _gradient, _products, _scores, _origin, _originScores, _step, _plainStep, _mixed;
-    private double _logLikelihood, _movedSinceInformation;
+    private readonly Slab<double> _eta,
+        _gradient,
+        _products,
+        _scores,
+        _origin,
+        _originScores,
+        _step,
+        _plainStep,
+        _mixed;
+    private double _logLikelihood,
+        _movedSinceInformation;
 
     /// <summary>Starts at 0, with the unpenalised columns in the working set.</summary>
     public OddsSolver(Job job, OddsProblem problem, OddsWeights weights)
@@ -48,7 +57,8 @@ internal sealed class OddsSolver
         (_eta, _gradient, _products, _scores) = (Take(problem.Rows), Take(problem.Rows), Take(_candidates.Length), Take(problem.Width));
         (_origin, _originScores, _step) = (Take(capacity), Take(capacity), Take(capacity));
         (_anderson, _plainStep, _mixed) = (new(job.Arena, capacity), Take(capacity), Take(capacity));
-        foreach (int j in weights.Where(weight => weight == 0)) _set.Add(j);
+        foreach (int j in weights.Where(weight => weight == 0))
+            _set.Add(j);
         Evaluate();
         NullLogLikelihood = double.IsNaN(_logLikelihood)
             ? throw job.Refuse("offset", "spans so wide a range that the likelihood cannot be computed. It is on the scale of log-odds.")
@@ -67,8 +77,12 @@ internal sealed class OddsSolver
     public SquareMatrix Information => _model.Gram;
 
     /// <summary>The least lambda at which no penalised column would leave 0.</summary>
-    public double LargestPull() => _weights.Where(weight => weight is > 0 and < double.PositiveInfinity)
-        .Select(j => Math.Abs(_scores[j]) / _weights.Weights[j]).DefaultIfEmpty().Max();
+    public double LargestPull() =>
+        _weights
+            .Where(weight => weight is > 0 and < double.PositiveInfinity)
+            .Select(j => Math.Abs(_scores[j]) / _weights.Weights[j])
+            .DefaultIfEmpty()
+            .Max();
 
     /// <summary>Null if it did not converge. An infinite lambda fits the unpenalised columns alone.</summary>
     public OddsPoint? Solve(double lambda)
@@ -83,15 +97,19 @@ internal sealed class OddsSolver
             bool isWhole = Admit(lambda);
             bool isStale = steps >= StepsOnStale || _movedSinceInformation > (_problem.Likelihood.IsConcave ? StaleMove : 1e-4);
             double move = Propose(thresh, isStale);
-            if (move < thresh && (isWhole || IsFull)) return isWhole ? Finish(lambda) : null;
+            if (move < thresh && (isWhole || IsFull))
+                return isWhole ? Finish(lambda) : null;
             IsOutOfSteps = steps == (double.IsFinite(lambda) ? _problem.Options.Maxit : _problem.MostUnpenalizedSteps);
-            if (IsOutOfSteps || !double.IsFinite(move)) return null;
+            if (IsOutOfSteps || !double.IsFinite(move))
+                return null;
             double before = _logLikelihood;
-            if (steps <= StepsOnStale) _anderson.Forget();
+            if (steps <= StepsOnStale)
+                _anderson.Forget();
 
             // Without a penalty, creeping is the sign of a monotone likelihood, and must not be hidden.
             bool isCreeping = steps >= StepsOnStale && lambda is > 0 and < double.PositiveInfinity;
-            if (!(isCreeping && Accelerate(before)) && !Search(move, before)) return null;
+            if (!(isCreeping && Accelerate(before)) && !Search(move, before))
+                return null;
         }
     }
 
@@ -99,10 +117,13 @@ internal sealed class OddsSolver
     {
         _problem.Predict(_set.Columns, _set.B, _eta);
         _logLikelihood = _problem.Likelihood.Evaluate(_eta, _gradient);
-        if (double.IsNaN(_logLikelihood)) return;
+        if (double.IsNaN(_logLikelihood))
+            return;
         _problem.View.Products(_candidates, _gradient, _products);
-        for (int k = 0; k < _candidates.Length; k++) _scores[_candidates[k]] = _products[k] / _problem.Rows;
-        for (int slot = 0; slot < _set.Size; slot++) _set.Scores[slot] = _scores[_set.Columns[slot]];
+        for (int k = 0; k < _candidates.Length; k++)
+            _scores[_candidates[k]] = _products[k] / _problem.Rows;
+        for (int slot = 0; slot < _set.Size; slot++)
+            _set.Scores[slot] = _scores[_set.Columns[slot]];
     }
 
     /// <summary>Adds the columns that most want to leave 0, at most doubling the set, and says whether that was all of them.</summary>
@@ -112,11 +133,13 @@ internal sealed class OddsSolver
         var waiting = new List<int>();
         foreach (int j in _candidates)
         {
-            if (!_set.Contains(j) && Excess(j) > 0) waiting.Add(j);
+            if (!_set.Contains(j) && Excess(j) > 0)
+                waiting.Add(j);
         }
 
         IsFull = waiting.Count > 0 && _set.Size == _model.Capacity;
-        if (waiting.Count == 0 || IsFull) return !IsFull;
+        if (waiting.Count == 0 || IsFull)
+            return !IsFull;
         int room = Math.Min(Math.Max(FewColumns, _set.Size), _model.Capacity - _set.Size);
         foreach (int j in waiting.OrderByDescending(Excess).Take(room))
         {
@@ -133,14 +156,16 @@ internal sealed class OddsSolver
     private void DropIdle()
     {
         bool[] keep = [.. Enumerable.Range(0, _set.Size).Select(slot => _set.B[slot] != 0 || _weights.Weights[_set.Columns[slot]] == 0)];
-        if (keep.Count(kept => !kept) < FewColumns / 2) return;
+        if (keep.Count(kept => !kept) < FewColumns / 2)
+            return;
         _set.Retain(keep, new int[keep.Length]);
         _movedSinceInformation = double.PositiveInfinity;
     }
 
     private void StartFromForecast(double lambda)
     {
-        if (_forecast.Predict(lambda) is not var (columns, b)) return;
+        if (_forecast.Predict(lambda) is not var (columns, b))
+            return;
         Remember();
         for (int slot = 0; slot < _set.Size; slot++)
         {
@@ -149,8 +174,10 @@ internal sealed class OddsSolver
         }
 
         double move = MeasureStep();
-        if (!(move < LongestMove)) return;
-        if (TryStep(1, move, _logLikelihood)) return;
+        if (!(move < LongestMove))
+            return;
+        if (TryStep(1, move, _logLikelihood))
+            return;
         _origin[.._set.Size].CopyTo(_set.B);
         Evaluate();
     }
@@ -158,7 +185,8 @@ internal sealed class OddsSolver
     /// <summary>Finds the step to the minimum of the quadratic model, and returns its move.</summary>
     private double Propose(double thresh, bool isStale)
     {
-        if (_set.Size == 0) return 0;
+        if (_set.Size == 0)
+            return 0;
         if (isStale)
         {
             _model.Invalidate();
@@ -186,21 +214,25 @@ internal sealed class OddsSolver
     }
 
     /// <summary>
-    /// Far into the tails the working information overstates the curvature, and steps creep. Tries Anderson's mix of the recent ones, without
-    /// letting it change a sign, and leaves the plain step in place if that fails.
+    /// Far into the tails the working information overstates the curvature, and steps creep. Tries Anderson's mix of the recent ones,
+    /// without letting it change a sign, and leaves the plain step in place if that fails.
     /// </summary>
     private bool Accelerate(double before)
     {
-        Slab<double> b = _set.B, mixed = _mixed[..b.Length];
-        if (!_anderson.Propose(_origin[..b.Length], b, mixed)) return false;
+        Slab<double> b = _set.B,
+            mixed = _mixed[..b.Length];
+        if (!_anderson.Propose(_origin[..b.Length], b, mixed))
+            return false;
         _step[..b.Length].CopyTo(_plainStep);
         for (int slot = 0; slot < b.Length; slot++)
         {
-            if (mixed[slot] * b[slot] > 0 || _penalty.Level(slot) == 0) _step[slot] = mixed[slot] - _origin[slot];
+            if (mixed[slot] * b[slot] > 0 || _penalty.Level(slot) == 0)
+                _step[slot] = mixed[slot] - _origin[slot];
         }
 
         double move = MeasureStep();
-        if (move > 0 && TryStep(Math.Min(1, LongestMove / move), move, before)) return true;
+        if (move > 0 && TryStep(Math.Min(1, LongestMove / move), move, before))
+            return true;
         _plainStep[..b.Length].CopyTo(_step);
         _anderson.Forget();
         return false;
@@ -211,7 +243,8 @@ internal sealed class OddsSolver
         double share = Math.Min(1, LongestMove / move);
         for (int halvings = 0; halvings <= MostHalvings; halvings++, share /= 2)
         {
-            if (TryStep(share, move, before)) return true;
+            if (TryStep(share, move, before))
+                return true;
         }
 
         return false;
@@ -229,12 +262,15 @@ internal sealed class OddsSolver
         }
 
         Evaluate();
-        if (double.IsNaN(_logLikelihood)) return false;
+        if (double.IsNaN(_logLikelihood))
+            return false;
         // A tiny gain is lost in the likelihood's rounding, but the trapezoid rule on its slopes is then exact.
-        double gain = share * move < 1e-3
-            ? share * (Kernels.Dot(step, _originScores) + Kernels.Dot(step, _set.Scores)) / 2
-            : (_logLikelihood - before) / _problem.Rows;
-        if (rise - gain > 1e-15) return false;
+        double gain =
+            share * move < 1e-3
+                ? share * (Kernels.Dot(step, _originScores) + Kernels.Dot(step, _set.Scores)) / 2
+                : (_logLikelihood - before) / _problem.Rows;
+        if (rise - gain > 1e-15)
+            return false;
         _movedSinceInformation += share * move;
         return true;
     }
@@ -249,14 +285,16 @@ internal sealed class OddsSolver
         double edf = EffectiveDegrees(slots, [.. columns.Zip(b, (column, value) => _weights.Curvature(column, value, lambda))]);
         _origin[.._set.Size].CopyTo(_set.B);
         var point = new OddsPoint(lambda, columns, b, logLikelihood, edf, _problem.Likelihood.EffectiveDraws);
-        if (double.IsFinite(lambda)) _forecast.Add(point);
+        if (double.IsFinite(lambda))
+            _forecast.Add(point);
         return point;
     }
 
     /// <summary>The trace of (I + R)^-1 I.</summary>
     private double EffectiveDegrees(int[] slots, double[] ridges)
     {
-        if (ridges.All(ridge => ridge == 0)) return slots.Length;
+        if (ridges.All(ridge => ridge == 0))
+            return slots.Length;
         using var scratch = new Arena();
         SquareMatrix inverse = Definite.Invert(_job, scratch, _model.Gram, slots, ridges);
         return Math.Max(slots.Length - ridges.Select((ridge, k) => ridge * inverse[k, k]).Sum(), 0);

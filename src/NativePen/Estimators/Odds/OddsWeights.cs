@@ -27,14 +27,16 @@ internal sealed record OddsWeights(double[] Weights, double[]? MmleFactors = nul
     private static double[] Spread(OddsProblem problem, Func<int, double> weight)
     {
         double[] weights = [.. Enumerable.Repeat(double.PositiveInfinity, problem.Width)];
-        foreach (int j in problem.Columns) weights[j] = weight(j);
+        foreach (int j in problem.Columns)
+            weights[j] = weight(j);
         return weights;
     }
 
     public OddsWeights WithoutCopies(Job job, OddsProblem problem)
     {
         double[] weights = [.. Weights];
-        foreach (int j in ColumnCopies.Redundant(job, problem.View, Where(double.IsFinite), Weights)) weights[j] = double.PositiveInfinity;
+        foreach (int j in ColumnCopies.Redundant(job, problem.View, Where(double.IsFinite), Weights))
+            weights[j] = double.PositiveInfinity;
         return this with { Weights = weights };
     }
 }

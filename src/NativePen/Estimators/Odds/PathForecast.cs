@@ -16,8 +16,10 @@ internal sealed class PathForecast(Arena arena, Slab<double> warmStart)
 
     public void Add(OddsPoint point)
     {
-        if (_known is [.., var (last, _)] && !(point.Lambda < last.Lambda && point.HasSignsOf(last))) _known.Clear();
-        if (_known.Count == Memory) _known.RemoveAt(0);
+        if (_known is [.., var (last, _)] && !(point.Lambda < last.Lambda && point.HasSignsOf(last)))
+            _known.Clear();
+        if (_known.Count == Memory)
+            _known.RemoveAt(0);
         _known.Add((point, _starts[_added++ % Memory]));
         warmStart.CopyTo(_known[^1].Start);
     }
@@ -25,11 +27,22 @@ internal sealed class PathForecast(Arena arena, Slab<double> warmStart)
     /// <summary>Sets the warm start, and gives coefficients for the last fit's columns. Null if there is too little to go on.</summary>
     public (int[] Columns, double[] B)? Predict(double lambda)
     {
-        if (_known.Count < 2) return null;
-        double[] shares = [.. _known.Select(known => known.Point.Lambda).Select(at => _known.Select(other => other.Point.Lambda)
-            .Where(other => other != at).Aggregate(1.0, (share, other) => share * (lambda - other) / (at - other)))];
+        if (_known.Count < 2)
+            return null;
+        double[] shares =
+        [
+            .. _known
+                .Select(known => known.Point.Lambda)
+                .Select(at =>
+                    _known
+                        .Select(other => other.Point.Lambda)
+                        .Where(other => other != at)
+                        .Aggregate(1.0, (share, other) => share * (lambda - other) / (at - other))
+                ),
+        ];
         // A grid with a long jump after short ones would magnify the fits' errors.
-        if (!(shares.Sum(Math.Abs) < 100)) return null;
+        if (!(shares.Sum(Math.Abs) < 100))
+            return null;
 
         OddsPoint last = _known[^1].Point;
         double[] b = new double[last.B.Length];

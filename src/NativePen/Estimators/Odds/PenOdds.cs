@@ -29,7 +29,12 @@ public static class PenOdds
     /// <param name="rho">The correlation of neighbouring columns.</param>
     /// <param name="seed">Gives the same data in every language.</param>
     public static PenOddsSample Simulate(
-        int n = 100, double censoring = 0.25, IReadOnlyList<double>? beta = null, double rho = 0.2, long? seed = null)
+        int n = 100,
+        double censoring = 0.25,
+        IReadOnlyList<double>? beta = null,
+        double rho = 0.2,
+        long? seed = null
+    )
     {
         using var job = Job.Start(null);
         return OddsSimulation.Draw(job, n, censoring, beta, rho, seed);

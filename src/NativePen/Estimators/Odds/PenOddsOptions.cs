@@ -133,16 +133,20 @@ public sealed record PenOddsOptions
         dialect.Require(Nsim >= 1, "nsim", Nsim, "at least 1");
         dialect.Require(Thresh is >= 1e-12 and < 1, "thresh", Thresh, "at least 1e-12 and below 1");
         dialect.Require(Maxit is >= 1 and <= OddsSolver.MostSteps, "maxit", Maxit, $"from 1 to {OddsSolver.MostSteps}");
-        if (Lambda is not null) Grids.Check(dialect, "lambda", Lambda);
-        if (Lambda is not null && Penalty == OddsPenalty.None) throw dialect.Refuse("lambda", "cannot be used without a penalty.");
+        if (Lambda is not null)
+            Grids.Check(dialect, "lambda", Lambda);
+        if (Lambda is not null && Penalty == OddsPenalty.None)
+            throw dialect.Refuse("lambda", "cannot be used without a penalty.");
         if (Penalty != OddsPenalty.Adaptive && (Init != OddsInit.Auto || InitBeta is not null))
             throw dialect.Refuse("init", "applies only to the adaptive penalty.");
         if (Init != OddsInit.Auto && Init == OddsInit.User != InitBeta is not null)
             throw dialect.Refuse("init", $"is {Init}, so {dialect.Name("init.beta")} must {(InitBeta is null ? "" : "not ")}be given.");
     }
 
-    private static void RequireDefined<T>(Dialect dialect, string argument, T value) where T : struct, Enum
+    private static void RequireDefined<T>(Dialect dialect, string argument, T value)
+        where T : struct, Enum
     {
-        if (!Enum.IsDefined(value)) throw dialect.Refuse(argument, $"{value} is not one of its choices.");
+        if (!Enum.IsDefined(value))
+            throw dialect.Refuse(argument, $"{value} is not one of its choices.");
     }
 }

@@ -22,12 +22,13 @@ internal sealed record Dialect(Spelling Spelling, int IndexBase, IReadOnlyDictio
     private const int LongestQuote = 200;
 
     /// <summary>The way to ask for incomplete rows to be dropped.</summary>
-    public string DropMissing => Spelling switch
-    {
-        Spelling.R => "na.action = na.omit",
-        Spelling.CSharp => "DropMissing = true",
-        _ => "missing=\"drop\"",
-    };
+    public string DropMissing =>
+        Spelling switch
+        {
+            Spelling.R => "na.action = na.omit",
+            Spelling.CSharp => "DropMissing = true",
+            _ => "missing=\"drop\"",
+        };
 
     /// <summary>What makes text a set of categories on purpose.</summary>
     public string Categorical => Spelling == Spelling.Python ? "a categorical" : "a factor";
@@ -40,13 +41,14 @@ internal sealed record Dialect(Spelling Spelling, int IndexBase, IReadOnlyDictio
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}{(noun.EndsWith('s') ? "es" : "s")}";
 
     /// <summary>A name as it stands in the caller's lists.</summary>
-    public string Key(string name) => Spelling switch
-    {
-        Spelling.R => name,
-        Spelling.Python when name == "lambda" => "lambda_",
-        Spelling.CSharp => string.Concat(name.Split('.').Select(word => char.ToUpperInvariant(word[0]) + word[1..])),
-        _ => name.Replace('.', '_'),
-    };
+    public string Key(string name) =>
+        Spelling switch
+        {
+            Spelling.R => name,
+            Spelling.Python when name == "lambda" => "lambda_",
+            Spelling.CSharp => string.Concat(name.Split('.').Select(word => char.ToUpperInvariant(word[0]) + word[1..])),
+            _ => name.Replace('.', '_'),
+        };
 
     /// <summary>An argument's name as the caller's user wrote it.</summary>
     public string Name(string argument) => Renamed?.GetValueOrDefault(Key(argument)) ?? Key(argument);
@@ -58,6 +60,7 @@ internal sealed record Dialect(Spelling Spelling, int IndexBase, IReadOnlyDictio
     /// <summary>Refuses a number unless <paramref name="allowed"/>.</summary>
     public void Require(bool allowed, string argument, double given, string rule)
     {
-        if (!allowed) throw Refuse(argument, $"must be {rule}, but is {Number(given)}.");
+        if (!allowed)
+            throw Refuse(argument, $"must be {rule}, but is {Number(given)}.");
     }
 }

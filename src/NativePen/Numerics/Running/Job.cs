@@ -1,6 +1,8 @@
 namespace NativePen.Numerics;
 
-/// <summary>What a piece of work needs from its surroundings: threads, memory, a place for warnings and progress, and a way to stop.</summary>
+/// <summary>
+/// What a piece of work needs from its surroundings: threads, memory, a place for warnings and progress, and a way to stop.
+/// </summary>
 internal sealed class Job : IDisposable
 {
     // About a millisecond's work, in numbers read from memory. Less does not repay starting a thread.
@@ -13,9 +15,7 @@ internal sealed class Job : IDisposable
     private double _reported;
 
     public Job(Dialect dialect, int? threads, Func<double, bool>? shouldStop = null, Arena? results = null)
-        : this(dialect, Workers.ResolveCount(dialect, threads), new Supervisor(shouldStop), results, 1)
-    {
-    }
+        : this(dialect, Workers.ResolveCount(dialect, threads), new Supervisor(shouldStop), results, 1) { }
 
     private Job(Dialect dialect, int threads, Supervisor supervisor, Arena? results, double share) =>
         (Dialect, Threads, _supervisor, _results, _share) = (dialect, threads, supervisor, results, share);
@@ -36,15 +36,22 @@ internal sealed class Job : IDisposable
     public static Job Start(RunOptions? options)
     {
         options?.Cancellation.ThrowIfCancellationRequested();
-        return new(Dialect.CSharp, options?.Threads, options is null ? null : done =>
-        {
-            options.Progress?.Report(done);
-            return options.Cancellation.IsCancellationRequested;
-        });
+        return new(
+            Dialect.CSharp,
+            options?.Threads,
+            options is null
+                ? null
+                : done =>
+                {
+                    options.Progress?.Report(done);
+                    return options.Cancellation.IsCancellationRequested;
+                }
+        );
     }
 
     /// <summary>A share of this job's progress, with working memory of its own.</summary>
-    public Job Part(double share) => new(Dialect, Threads, _supervisor, _results, _share * share) { _warnings = _warnings, WarningPrefix = WarningPrefix };
+    public Job Part(double share) =>
+        new(Dialect, Threads, _supervisor, _results, _share * share) { _warnings = _warnings, WarningPrefix = WarningPrefix };
 
     /// <summary>A share to run on one thread beside others. It keeps its own warnings, and its results end with it.</summary>
     public Job Worker(double share)
@@ -71,10 +78,13 @@ internal sealed class Job : IDisposable
     public void MarkReported() => _reported = 1;
 
     /// <summary>Uninitialised memory for a result as large as the data: in the caller's arena if it gave one, else managed.</summary>
-    public Memory<T> NewResult<T>(long count) where T : unmanaged
+    public Memory<T> NewResult<T>(long count)
+        where T : unmanaged
     {
         if (count > Array.MaxLength)
-            throw new InputException($"The result would hold {count} numbers, and the limit is {Array.MaxLength}. Ask for fewer rows or lambdas.");
+            throw new InputException(
+                $"The result would hold {count} numbers, and the limit is {Array.MaxLength}. Ask for fewer rows or lambdas."
+            );
         return _results is null ? GC.AllocateUninitializedArray<T>((int)count) : _results.TakeMemory<T>((int)count);
     }
 

@@ -8,8 +8,12 @@ namespace NativePen.Numerics;
 /// </summary>
 internal static unsafe class PosixThread
 {
-    private static readonly delegate* unmanaged<nint*, void*, delegate* unmanaged<nint, nint>, nint, int> Create =
-        (delegate* unmanaged<nint*, void*, delegate* unmanaged<nint, nint>, nint, int>)Find("pthread_create");
+    private static readonly delegate* unmanaged<nint*, void*, delegate* unmanaged<nint, nint>, nint, int> Create = (delegate* unmanaged<
+        nint*,
+        void*,
+        delegate* unmanaged<nint, nint>,
+        nint,
+        int>)Find("pthread_create");
 
     private static readonly delegate* unmanaged<nint, void*, int> Join = (delegate* unmanaged<nint, void*, int>)Find("pthread_join");
     private static readonly delegate* unmanaged<int> ProcessId = (delegate* unmanaged<int>)Find("getpid");
@@ -50,5 +54,7 @@ internal static unsafe class PosixThread
     }
 
     private static nint Find(string symbol) =>
-        !OperatingSystem.IsWindows() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), symbol, out nint address) ? address : 0;
+        !OperatingSystem.IsWindows() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), symbol, out nint address)
+            ? address
+            : 0;
 }

@@ -18,14 +18,17 @@ internal sealed class Supervisor(Func<double, bool>? shouldStop)
 
     public void Poll()
     {
-        if (shouldStop is null || _stopped || Environment.TickCount64 < _nextPoll || Environment.CurrentManagedThreadId != _callerThread) return;
-        if (shouldStop(Math.Clamp(Interlocked.Read(ref _done) / Whole, 0, 1))) Stop();
+        if (shouldStop is null || _stopped || Environment.TickCount64 < _nextPoll || Environment.CurrentManagedThreadId != _callerThread)
+            return;
+        if (shouldStop(Math.Clamp(Interlocked.Read(ref _done) / Whole, 0, 1)))
+            Stop();
         _nextPoll = Environment.TickCount64 + PollMilliseconds;
     }
 
     public void Checkpoint()
     {
         Poll();
-        if (_stopped) throw new OperationCanceledException();
+        if (_stopped)
+            throw new OperationCanceledException();
     }
 }

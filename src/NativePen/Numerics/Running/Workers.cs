@@ -26,9 +26,11 @@ internal static class Workers
 
         string? own = Environment.GetEnvironmentVariable("NATIVEPEN_THREADS");
         if (!string.IsNullOrWhiteSpace(own))
-            return Parse(own) ?? throw new InputException($"NATIVEPEN_THREADS: must be a whole number from 1 to {Most}, but is {Dialect.Quote(own)}.");
+            return Parse(own)
+                ?? throw new InputException($"NATIVEPEN_THREADS: must be a whole number from 1 to {Most}, but is {Dialect.Quote(own)}.");
         // OpenMP's variable may list a count for each level of nesting.
-        return Parse(Environment.GetEnvironmentVariable("OMP_NUM_THREADS")?.Split(',')[0]) ?? Math.Min(Environment.ProcessorCount, MostByDefault);
+        return Parse(Environment.GetEnvironmentVariable("OMP_NUM_THREADS")?.Split(',')[0])
+            ?? Math.Min(Environment.ProcessorCount, MostByDefault);
     }
 
     /// <summary>The calling thread works too, then polls until the others end. Of several failures, the first task's is thrown.</summary>
@@ -39,11 +41,13 @@ internal static class Workers
         try
         {
             // A thread that cannot start (no address space left, say) only leaves more work for the others.
-            while (joins.Count < threads - 1 && TryStart(loop.WorkAndSignal) is Action join) joins.Add(join);
+            while (joins.Count < threads - 1 && TryStart(loop.WorkAndSignal) is Action join)
+                joins.Add(join);
             loop.Work();
             for (int running = joins.Count; running > 0; supervisor.Poll())
             {
-                if (loop.AwaitSignal()) running--;
+                if (loop.AwaitSignal())
+                    running--;
             }
         }
         catch
@@ -53,7 +57,8 @@ internal static class Workers
         }
         finally
         {
-            foreach (Action join in joins) join();
+            foreach (Action join in joins)
+                join();
         }
 
         loop.ThrowFirstFailure();
@@ -64,7 +69,8 @@ internal static class Workers
 
     private static Action? TryStart(Action work)
     {
-        if (PosixThread.IsAvailable) return PosixThread.TryStart(work);
+        if (PosixThread.IsAvailable)
+            return PosixThread.TryStart(work);
         var thread = new Thread(work.Invoke) { IsBackground = true };
         thread.Start();
         return thread.Join;
@@ -93,7 +99,8 @@ internal static class Workers
                 {
                     lock (_gate)
                     {
-                        if (index < _failedTask) (_failedTask, _failure) = (index, failure);
+                        if (index < _failedTask)
+                            (_failedTask, _failure) = (index, failure);
                     }
                 }
             }
@@ -109,7 +116,8 @@ internal static class Workers
 
         public void ThrowFirstFailure()
         {
-            if (_failure is not null) ExceptionDispatchInfo.Throw(_failure);
+            if (_failure is not null)
+                ExceptionDispatchInfo.Throw(_failure);
         }
 
         public void Dispose() => _finished.Dispose();

@@ -3,7 +3,9 @@ using NativePen.Penalties;
 
 namespace NativePen.Solvers;
 
-/// <summary>Minimises a quadratic model plus the penalty. Sweeps over the blocks find the support, and Newton steps finish where they crawl.</summary>
+/// <summary>
+/// Minimises a quadratic model plus the penalty. Sweeps over the blocks find the support, and Newton steps finish where they crawl.
+/// </summary>
 internal sealed class BlockDescent<TPenalty>(Job job, int capacity, WorkingSet set, WorkingPenalty<TPenalty> penalty)
     where TPenalty : struct, IPenalty
 {
@@ -30,13 +32,15 @@ internal sealed class BlockDescent<TPenalty>(Job job, int capacity, WorkingSet s
     public double CurvatureRatio { get; set; } = 1;
 
     /// <summary>
-    /// Returns the passes made. With a non-convex penalty, members that have never entered are visited only if <paramref name="admit"/>, and
-    /// then once, first: the caller lets the active set converge before it admits columns.
+    /// Returns the passes made. With a non-convex penalty, members that have never entered are visited only if <paramref name="admit"/>,
+    /// and then once, first: the caller lets the active set converge before it admits columns.
     /// </summary>
     public int Minimise(QuadraticModel model, double tolerance, bool admit, int mostPasses)
     {
-        Scope whole = penalty.IsConvex ? Scope.All : Scope.Entered, scope = whole;
-        if (admit && !penalty.IsConvex) Sweep(model, Scope.Waiting, tolerance);
+        Scope whole = penalty.IsConvex ? Scope.All : Scope.Entered,
+            scope = whole;
+        if (admit && !penalty.IsConvex)
+            Sweep(model, Scope.Waiting, tolerance);
         double last = double.PositiveInfinity;
         bool slow = set.Size <= SmallSize || !penalty.IsScalar;
         int passes = 0;
@@ -44,20 +48,25 @@ internal sealed class BlockDescent<TPenalty>(Job job, int capacity, WorkingSet s
         {
             job.Checkpoint();
             double violation = Sweep(model, scope, tolerance);
-            if (++passes >= mostPasses || double.IsNaN(violation)) return passes;
+            if (++passes >= mostPasses || double.IsNaN(violation))
+                return passes;
             if (violation <= tolerance)
             {
                 // Among correlated columns, many small moves can add up to a large violation. A Newton step begins by measuring it.
-                int mending = violation > IdleShare * tolerance && !_changedPiece ? _newton.Take(model, tolerance, IdleShare * tolerance) : 0;
-                if (scope == whole && mending == 0) return passes;
+                int mending =
+                    violation > IdleShare * tolerance && !_changedPiece ? _newton.Take(model, tolerance, IdleShare * tolerance) : 0;
+                if (scope == whole && mending == 0)
+                    return passes;
                 (scope, passes) = (whole, passes + mending);
                 continue;
             }
 
-            if (!model.KeepsScores) scope = Scope.NonZero;
+            if (!model.KeepsScores)
+                scope = Scope.NonZero;
             slow |= violation * Math.Pow(violation / last, SweepsWorthAJump) > tolerance;
             last = violation;
-            if (slow && !_changedPiece) passes += _newton.Take(model, IdleShare * tolerance, IdleShare * tolerance);
+            if (slow && !_changedPiece)
+                passes += _newton.Take(model, IdleShare * tolerance, IdleShare * tolerance);
         }
     }
 
@@ -70,10 +79,12 @@ internal sealed class BlockDescent<TPenalty>(Job job, int capacity, WorkingSet s
         Slab<double> all = set.B;
         foreach (int member in set.Order)
         {
-            if (scope == (hasEntered[member] ? Scope.Waiting : Scope.Entered)) continue;
+            if (scope == (hasEntered[member] ? Scope.Waiting : Scope.Entered))
+                continue;
             Slab<double> b = set.Part(all, member);
             double size = WorkingSet.Norm(b);
-            if (size == 0 && scope == Scope.NonZero) continue;
+            if (size == 0 && scope == Scope.NonZero)
+                continue;
             largest = Math.Max(largest, Update(model, member, b, size, IdleShare * tolerance));
         }
 
@@ -84,25 +95,34 @@ internal sealed class BlockDescent<TPenalty>(Job job, int capacity, WorkingSet s
     {
         int start = set.Start(member);
         Slab<double> pull = _pull[..b.Length];
-        if (b.Length == 1) pull[0] = model.Score(start);
-        else model.Scores(start, pull);
+        if (b.Length == 1)
+            pull[0] = model.Score(start);
+        else
+            model.Scores(start, pull);
         double violation = penalty.Violation(member, b, pull);
-        if (violation <= idle) return violation;
+        if (violation <= idle)
+            return violation;
 
         Slab<double> smoothing = penalty.IsSmoothed ? penalty.Smoothing(member) : default;
-        double spread = set.Spreads[member], own = smoothing.IsEmpty ? 0 : smoothing[0];
+        double spread = set.Spreads[member],
+            own = smoothing.IsEmpty ? 0 : smoothing[0];
         double curvature = penalty.SafeCurvature(member, b.Length == 1 ? model.Diagonal(start) + own : CurvatureRatio * spread * spread);
-        for (int k = 0; k < smoothing.Length; k++) pull[k] -= smoothing[k] * b[k];
-        for (int k = 0; k < b.Length; k++) pull[k] += curvature * b[k];
-        double force = WorkingSet.Norm(pull), newSize = penalty.Threshold(member, force, curvature);
+        for (int k = 0; k < smoothing.Length; k++)
+            pull[k] -= smoothing[k] * b[k];
+        for (int k = 0; k < b.Length; k++)
+            pull[k] += curvature * b[k];
+        double force = WorkingSet.Norm(pull),
+            newSize = penalty.Threshold(member, force, curvature);
         for (int k = 0; k < b.Length; k++)
         {
             double moved = newSize == 0 ? 0 : pull[k] / force * newSize;
             (pull[k], b[k]) = (moved - b[k], moved);
         }
 
-        if (b.Length == 1) model.Move(start, pull[0]);
-        else model.Move(start, pull);
+        if (b.Length == 1)
+            model.Move(start, pull[0]);
+        else
+            model.Move(start, pull);
         set.HasEntered[member] = true;
         if (!penalty.IsConvex && penalty.IsScalar)
             _changedPiece |= (size == 0) != (newSize == 0) || penalty.PieceAt(member, size).Low != penalty.PieceAt(member, newSize).Low;

@@ -3,7 +3,9 @@ using NativePen.Penalties;
 
 namespace NativePen.Solvers;
 
-/// <summary>The penalty to second order around the members that are free to move: those not held at zero. Vectors here run over their slots.</summary>
+/// <summary>
+/// The penalty to second order around the members that are free to move: those not held at zero. Vectors here run over their slots.
+/// </summary>
 internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, WorkingPenalty<TPenalty> penalty)
     where TPenalty : struct, IPenalty
 {
@@ -20,7 +22,9 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
 
     private int SmoothedSize => _smoothing.IsEmpty ? 0 : Size;
 
-    /// <summary>A non-convex path may jump only while every coefficient stays on its piece of the penalty, or it would change basin.</summary>
+    /// <summary>
+    /// A non-convex path may jump only while every coefficient stays on its piece of the penalty, or it would change basin.
+    /// </summary>
     public bool KeepsPieces => !penalty.IsConvex && penalty.IsScalar;
 
     public void Gather()
@@ -30,12 +34,15 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
         {
             Slab<double> b = set.Part(set.B, member);
             double size = WorkingSet.Norm(b);
-            if (size == 0 && penalty.Level(member) != 0) continue;
+            if (size == 0 && penalty.Level(member) != 0)
+                continue;
             Piece piece = penalty.PieceAt(member, size);
-            if (!KeepsPieces && penalty.Level(member) != 0) piece = piece with { Low = 0, High = double.PositiveInfinity };
+            if (!KeepsPieces && penalty.Level(member) != 0)
+                piece = piece with { Low = 0, High = double.PositiveInfinity };
             double slope = penalty.Slope(member, size);
             _free[_count++] = new(member, Size, b.Length, size, slope, piece, b.Length == 1 || size == 0 ? piece.Bend : slope / size);
-            if (penalty.IsSmoothed) penalty.Smoothing(member).CopyTo(_smoothing[Size..]);
+            if (penalty.IsSmoothed)
+                penalty.Smoothing(member).CopyTo(_smoothing[Size..]);
             for (int k = 0; k < b.Length; k++, Size++)
                 (_slots[Size], _units[Size], _spreads[Size]) = (set.Start(member) + k, size == 0 ? 0 : b[k] / size, set.Spreads[member]);
         }
@@ -47,7 +54,8 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
         double largest = 0;
         if (penalty.IsScalar)
         {
-            for (int i = 0; i < Size; i++) largest = double.MaxNative(largest, Math.Abs(scores[i]) / _spreads[i]);
+            for (int i = 0; i < Size; i++)
+                largest = double.MaxNative(largest, Math.Abs(scores[i]) / _spreads[i]);
             return largest;
         }
 
@@ -59,9 +67,12 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
     /// <summary>The largest entry of a step, as a multiple of the largest coefficient.</summary>
     public double RelativeSize(Slab<double> step)
     {
-        double largest = 0, coefficient = 0;
-        foreach (ref Free free in _free[.._count]) coefficient = double.MaxNative(coefficient, free.Norm * _spreads[free.Start]);
-        for (int i = 0; i < Size; i++) largest = double.MaxNative(largest, Math.Abs(step[i]) * _spreads[i]);
+        double largest = 0,
+            coefficient = 0;
+        foreach (ref Free free in _free[.._count])
+            coefficient = double.MaxNative(coefficient, free.Norm * _spreads[free.Start]);
+        for (int i = 0; i < Size; i++)
+            largest = double.MaxNative(largest, Math.Abs(step[i]) * _spreads[i]);
         return largest / coefficient;
     }
 
@@ -69,10 +80,12 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
     {
         foreach (ref Free free in _free[.._count])
         {
-            for (int i = free.Start; i < free.End; i++) scores[i] -= free.Slope * _units[i];
+            for (int i = free.Start; i < free.End; i++)
+                scores[i] -= free.Slope * _units[i];
         }
 
-        for (int i = 0; i < SmoothedSize; i++) scores[i] -= _smoothing[i] * set.B[_slots[i]];
+        for (int i = 0; i < SmoothedSize; i++)
+            scores[i] -= _smoothing[i] * set.B[_slots[i]];
     }
 
     /// <summary>The penalty's Hessian but for each block's term of rank one, where that is positive.</summary>
@@ -80,10 +93,12 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
     {
         foreach (ref Free free in _free[.._count])
         {
-            for (int i = free.Start; i < free.End; i++) diagonal[i] = double.MaxNative(free.Across, 0);
+            for (int i = free.Start; i < free.End; i++)
+                diagonal[i] = double.MaxNative(free.Across, 0);
         }
 
-        for (int i = 0; i < SmoothedSize; i++) diagonal[i] += _smoothing[i];
+        for (int i = 0; i < SmoothedSize; i++)
+            diagonal[i] += _smoothing[i];
     }
 
     /// <summary>
@@ -92,15 +107,21 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
     /// </summary>
     public void Precondition(Slab<double> diagonal, Slab<double> residual, Slab<double> solution)
     {
-        for (int i = 0; i < Size; i++) solution[i] = diagonal[i] > 0 ? residual[i] / diagonal[i] : 0;
-        if (penalty.IsScalar) return;
+        for (int i = 0; i < Size; i++)
+            solution[i] = diagonal[i] > 0 ? residual[i] / diagonal[i] : 0;
+        if (penalty.IsScalar)
+            return;
         foreach (ref Free free in _free[.._count])
         {
-            double relief = free.Across - Math.Max(free.Piece.Bend, 0), left = 0;
-            if (!(relief > 0)) continue;
-            for (int i = free.Start; i < free.End; i++) left += _units[i] * _units[i] * (diagonal[i] - relief) / diagonal[i];
+            double relief = free.Across - Math.Max(free.Piece.Bend, 0),
+                left = 0;
+            if (!(relief > 0))
+                continue;
+            for (int i = free.Start; i < free.End; i++)
+                left += _units[i] * _units[i] * (diagonal[i] - relief) / diagonal[i];
             double along = relief * Along(free, solution) / Math.Max(left, 1e-12);
-            for (int i = free.Start; i < free.End; i++) solution[i] += along * _units[i] / diagonal[i];
+            for (int i = free.Start; i < free.End; i++)
+                solution[i] += along * _units[i] / diagonal[i];
         }
     }
 
@@ -110,10 +131,12 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
         foreach (ref Free free in _free[.._count])
         {
             double along = free.Length == 1 ? 0 : (free.Piece.Bend - free.Across) * Along(free, direction);
-            for (int i = free.Start; i < free.End; i++) product[i] += (free.Across * direction[i]) + (along * _units[i]);
+            for (int i = free.Start; i < free.End; i++)
+                product[i] += (free.Across * direction[i]) + (along * _units[i]);
         }
 
-        for (int i = 0; i < SmoothedSize; i++) product[i] += _smoothing[i] * direction[i];
+        for (int i = 0; i < SmoothedSize; i++)
+            product[i] += _smoothing[i] * direction[i];
     }
 
     /// <summary>How far one can go in a direction, having come by <paramref name="step"/>, before a member leaves its piece.</summary>
@@ -123,15 +146,16 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
         foreach (ref Free free in _free[.._count])
         {
             double rate = Along(free, direction);
-            if (rate != 0) room = double.MinNative(room, ((rate > 0 ? free.Piece.High : free.Piece.Low) - free.Norm - Along(free, step)) / rate);
+            if (rate != 0)
+                room = double.MinNative(room, ((rate > 0 ? free.Piece.High : free.Piece.Low) - free.Norm - Along(free, step)) / rate);
         }
 
         return Math.Max(room, 0);
     }
 
     /// <summary>
-    /// The coefficients after a share of a step, with every member that would pass through zero left there. Returns how many entries were so
-    /// stopped, and writes their positions.
+    /// The coefficients after a share of a step, with every member that would pass through zero left there. Returns how many entries were
+    /// so stopped, and writes their positions.
     /// </summary>
     public int Project(Slab<double> step, double share, Slab<double> b, Slab<int> stopped)
     {
@@ -142,7 +166,8 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
             for (int i = free.Start; i < free.End; i++)
             {
                 b[i] = stops ? 0 : set.B[_slots[i]] + (share * step[i]);
-                if (stops) stopped[count++] = i;
+                if (stops)
+                    stopped[count++] = i;
             }
         }
 
@@ -154,8 +179,11 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
     {
         double rise = 0;
         foreach (ref Free free in _free[.._count])
-            rise += penalty.Value(free.Member, WorkingSet.Norm(b[free.Start..free.End])) - ((1 + 1e-15) * penalty.Value(free.Member, free.Norm));
-        for (int i = 0; i < SmoothedSize; i++) rise += _smoothing[i] * (b[i] - set.B[_slots[i]]) * (b[i] + set.B[_slots[i]]) / 2;
+            rise +=
+                penalty.Value(free.Member, WorkingSet.Norm(b[free.Start..free.End]))
+                - ((1 + 1e-15) * penalty.Value(free.Member, free.Norm));
+        for (int i = 0; i < SmoothedSize; i++)
+            rise += _smoothing[i] * (b[i] - set.B[_slots[i]]) * (b[i] + set.B[_slots[i]]) / 2;
         return rise;
     }
 

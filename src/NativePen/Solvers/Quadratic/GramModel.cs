@@ -8,14 +8,21 @@ internal sealed class GramModel : QuadraticModel
 {
     private readonly IGramSource _design;
     private readonly WorkingSet _set;
-    private readonly Slab<double> _curvatures, _scores, _image, _diagonal;
+    private readonly Slab<double> _curvatures,
+        _scores,
+        _image,
+        _diagonal;
     private readonly SquareMatrix _gram;
     private int _size;
 
     public GramModel(Job job, IGramSource design, WorkingSet set, Slab<double> curvatures, int capacity)
     {
         (_design, _set, _curvatures) = (design, set, curvatures);
-        (_scores, _image, _diagonal) = (job.Arena.Take<double>(capacity), job.Arena.Take<double>(capacity), job.Arena.Take<double>(capacity));
+        (_scores, _image, _diagonal) = (
+            job.Arena.Take<double>(capacity),
+            job.Arena.Take<double>(capacity),
+            job.Arena.Take<double>(capacity)
+        );
         _gram = new SquareMatrix(job.Arena, capacity);
         Factor = new ActiveFactor(job, _gram);
     }
@@ -47,12 +54,15 @@ internal sealed class GramModel : QuadraticModel
     public override void Retain(Slab<int> oldSlots)
     {
         int known = 0;
-        while (known < oldSlots.Length && oldSlots[known] < _size) known++;
+        while (known < oldSlots.Length && oldSlots[known] < _size)
+            known++;
         Factor.Retain(oldSlots[..known], _size);
         for (int j = 0; j < known; j++)
         {
-            Slab<double> from = _gram.Column(oldSlots[j]), to = _gram.Column(j);
-            for (int i = 0; i < known; i++) to[i] = from[oldSlots[i]];
+            Slab<double> from = _gram.Column(oldSlots[j]),
+                to = _gram.Column(j);
+            for (int i = 0; i < known; i++)
+                to[i] = from[oldSlots[i]];
             _diagonal[j] = to[j];
         }
 
@@ -61,8 +71,10 @@ internal sealed class GramModel : QuadraticModel
 
     public override void Start(Slab<double> scores)
     {
-        if (_size < _set.Size) _design.ExtendGram(_set.Columns, _size, _curvatures, _gram);
-        for (; _size < _set.Size; _size++) _diagonal[_size] = _gram[_size, _size];
+        if (_size < _set.Size)
+            _design.ExtendGram(_set.Columns, _size, _curvatures, _gram);
+        for (; _size < _set.Size; _size++)
+            _diagonal[_size] = _gram[_size, _size];
         scores.CopyTo(_scores);
     }
 
@@ -72,7 +84,8 @@ internal sealed class GramModel : QuadraticModel
 
     public override void Scores(Slab<int> slots, Slab<double> scores)
     {
-        for (int k = 0; k < slots.Length; k++) scores[k] = _scores[slots[k]];
+        for (int k = 0; k < slots.Length; k++)
+            scores[k] = _scores[slots[k]];
     }
 
     public override void Move(int slot, double change) => Kernels.Add(-change, _gram.Column(slot)[.._size], _scores);
@@ -82,7 +95,8 @@ internal sealed class GramModel : QuadraticModel
     public override void Move(int first, Slab<double> changes)
     {
         var sum = new TermSum(_scores[.._size]);
-        for (int k = 0; k < changes.Length; k++) sum.Add(_gram.Term(first + k, -changes[k]));
+        for (int k = 0; k < changes.Length; k++)
+            sum.Add(_gram.Term(first + k, -changes[k]));
         sum.Flush();
     }
 
@@ -91,9 +105,11 @@ internal sealed class GramModel : QuadraticModel
         Span<double> image = _image[.._size];
         image.Clear();
         var sum = new TermSum(image);
-        for (int k = 0; k < slots.Length; k++) sum.Add(_gram.Term(slots[k], direction[k]));
+        for (int k = 0; k < slots.Length; k++)
+            sum.Add(_gram.Term(slots[k], direction[k]));
         sum.Flush();
-        for (int k = 0; k < slots.Length; k++) product[k] = image[slots[k]];
+        for (int k = 0; k < slots.Length; k++)
+            product[k] = image[slots[k]];
     }
 
     public override void Advance(double length) => Kernels.Add(-length, _image[.._size], _scores);

@@ -16,12 +16,19 @@ internal sealed class NewtonStep<TPenalty>(Job job, int capacity, WorkingSet set
     private const double Reduction = 0.03;
 
     private readonly Face<TPenalty> _face = new(job.Arena, capacity, set, penalty);
-    private readonly Slab<double> _scores = job.Arena.Take<double>(capacity), _residual = job.Arena.Take<double>(capacity);
-    private readonly Slab<double> _step = job.Arena.Take<double>(capacity), _stepImage = job.Arena.Take<double>(capacity);
-    private readonly Slab<double> _direction = job.Arena.Take<double>(capacity), _product = job.Arena.Take<double>(capacity);
-    private readonly Slab<double> _diagonal = job.Arena.Take<double>(capacity), _work = job.Arena.Take<double>(capacity);
-    private readonly Slab<int> _stopped = job.Arena.Take<int>(capacity), _stoppedSlots = job.Arena.Take<int>(capacity);
-    private double _plainSpent, _staleSpent, _lastPlain = 4;
+    private readonly Slab<double> _scores = job.Arena.Take<double>(capacity),
+        _residual = job.Arena.Take<double>(capacity);
+    private readonly Slab<double> _step = job.Arena.Take<double>(capacity),
+        _stepImage = job.Arena.Take<double>(capacity);
+    private readonly Slab<double> _direction = job.Arena.Take<double>(capacity),
+        _product = job.Arena.Take<double>(capacity);
+    private readonly Slab<double> _diagonal = job.Arena.Take<double>(capacity),
+        _work = job.Arena.Take<double>(capacity);
+    private readonly Slab<int> _stopped = job.Arena.Take<int>(capacity),
+        _stoppedSlots = job.Arena.Take<int>(capacity);
+    private double _plainSpent,
+        _staleSpent,
+        _lastPlain = 4;
     private bool _wasCut;
 
     /// <summary>Moves the coefficients and the model together, never uphill, and returns the number of iterations.</summary>
@@ -31,13 +38,13 @@ internal sealed class NewtonStep<TPenalty>(Job job, int capacity, WorkingSet set
     public int Take(QuadraticModel model, double trigger, double tolerance)
     {
         // A step cut short at a zero is followed by one on the smaller face. A sweep now would only let that member back in.
-        int iterations = 0, size;
+        int iterations = 0,
+            size;
         do
         {
             (size, _wasCut) = (iterations == 0 ? int.MaxValue : _face.Size, false);
             iterations += Jump(model, trigger, tolerance);
-        }
-        while (_wasCut && penalty.IsConvex && _face.Size < size);
+        } while (_wasCut && penalty.IsConvex && _face.Size < size);
         return iterations;
     }
 
@@ -49,14 +56,18 @@ internal sealed class NewtonStep<TPenalty>(Job job, int capacity, WorkingSet set
         _scores[..size].CopyTo(_residual);
         _face.SubtractGradient(_residual);
         double start = _face.LargestScore(_residual);
-        if (!(start > trigger)) return 0;
+        if (!(start > trigger))
+            return 0;
 
         _face.Diagonal(_diagonal);
         ActiveFactor? factor = ChooseFactor(model.Factor);
-        for (int i = 0; i < size; i++) _diagonal[i] += model.Diagonal(_face.Slots[i]);
+        for (int i = 0; i < size; i++)
+            _diagonal[i] += model.Diagonal(_face.Slots[i]);
         int iterations = Iterate(model, factor, Math.Max(tolerance, Reduction * start));
-        if (factor is null) _plainSpent += _lastPlain = iterations;
-        else _staleSpent += iterations - 1;
+        if (factor is null)
+            _plainSpent += _lastPlain = iterations;
+        else
+            _staleSpent += iterations - 1;
         Commit(model);
         return iterations;
     }
@@ -64,7 +75,8 @@ internal sealed class NewtonStep<TPenalty>(Job job, int capacity, WorkingSet set
     private ActiveFactor? ChooseFactor(ActiveFactor? factor)
     {
         // The penalty's curvature across a block changes with every step, so a factor would always be stale.
-        if (factor is null || !penalty.IsScalar || _plainSpent + _lastPlain < factor.UpkeepCost(_face.Slots)) return null;
+        if (factor is null || !penalty.IsScalar || _plainSpent + _lastPlain < factor.UpkeepCost(_face.Slots))
+            return null;
         // The factor holds the penalty's curvature as it was when each slot joined.
         if (_staleSpent > ActiveFactor.RebuildCost(_face.Size) && penalty.IsConvex)
         {
@@ -80,17 +92,22 @@ internal sealed class NewtonStep<TPenalty>(Job job, int capacity, WorkingSet set
     private int Iterate(QuadraticModel model, ActiveFactor? factor, double target)
     {
         int size = _face.Size;
-        Slab<double> residual = _residual[..size], direction = _direction[..size], product = _product[..size];
+        Slab<double> residual = _residual[..size],
+            direction = _direction[..size],
+            product = _product[..size];
         _step[..size].Span.Clear();
         _stepImage[..size].Span.Clear();
         double lastFit = 0;
         for (int iteration = 1; ; iteration++)
         {
             job.Checkpoint();
-            if (factor is not null) factor.Solve(residual, _work);
-            else _face.Precondition(_diagonal, residual, _work);
+            if (factor is not null)
+                factor.Solve(residual, _work);
+            else
+                _face.Precondition(_diagonal, residual, _work);
             double fit = Kernels.Dot(residual, _work);
-            if (iteration > 1) Kernels.Add(fit / lastFit, direction, _work);
+            if (iteration > 1)
+                Kernels.Add(fit / lastFit, direction, _work);
             _work[..size].CopyTo(direction);
             lastFit = fit;
 
@@ -98,19 +115,24 @@ internal sealed class NewtonStep<TPenalty>(Job job, int capacity, WorkingSet set
             product.CopyTo(_work);
             _face.AddProduct(direction, _work);
             double curvature = Kernels.Dot(direction, _work);
-            if (!(curvature > 0) && _face.KeepsPieces) return iteration;
+            if (!(curvature > 0) && _face.KeepsPieces)
+                return iteration;
 
             // Signs may be crossed, and mended afterwards, unless the step is so long that H must be nearly singular.
-            double length = curvature > 0 ? fit / curvature : double.PositiveInfinity, room = _face.Room(_step, direction);
+            double length = curvature > 0 ? fit / curvature : double.PositiveInfinity,
+                room = _face.Room(_step, direction);
             bool blocked = length > room && (_face.KeepsPieces || length * _face.RelativeSize(direction) > 1);
-            if (blocked) (length, _wasCut) = (room, true);
-            if (!double.IsFinite(length)) return iteration;
+            if (blocked)
+                (length, _wasCut) = (room, true);
+            if (!double.IsFinite(length))
+                return iteration;
 
             model.Advance(length);
             Kernels.Add(length, direction, _step);
             Kernels.Add(length, product, _stepImage);
             Kernels.Add(-length, _work[..size], residual);
-            if (blocked || iteration == MostIterations || !(_face.LargestScore(residual) > target)) return iteration;
+            if (blocked || iteration == MostIterations || !(_face.LargestScore(residual) > target))
+                return iteration;
         }
     }
 
@@ -118,12 +140,16 @@ internal sealed class NewtonStep<TPenalty>(Job job, int capacity, WorkingSet set
     private void Commit(QuadraticModel model)
     {
         int size = _face.Size;
-        Slab<double> step = _step[..size], b = _direction[..size];
-        double gain = Kernels.Dot(step, _scores), bend = Kernels.Dot(step, _stepImage), share = 1;
+        Slab<double> step = _step[..size],
+            b = _direction[..size];
+        double gain = Kernels.Dot(step, _scores),
+            bend = Kernels.Dot(step, _stepImage),
+            share = 1;
         while (true)
         {
             int count = _face.Project(step, share, b, _stopped);
-            if (count == 0 && (penalty.IsScalar || share == 0)) break;
+            if (count == 0 && (penalty.IsScalar || share == 0))
+                break;
 
             double change = share * ((share * bend / 2) - gain);
             for (int k = 0; k < count; k++)
@@ -143,7 +169,11 @@ internal sealed class NewtonStep<TPenalty>(Job job, int capacity, WorkingSet set
             // Up to the first zero the objective is the quadratic that was minimised, so that much is always safe.
             _work[..size].Span.Clear();
             double room = _face.Room(_work, step);
-            share = share > room && share / 2 < room ? room : share > 1e-6 ? share / 2 : Math.Min(room, share) < share ? room : 0;
+            share =
+                share > room && share / 2 < room ? room
+                : share > 1e-6 ? share / 2
+                : Math.Min(room, share) < share ? room
+                : 0;
         }
 
         if (share < 1)
@@ -153,6 +183,7 @@ internal sealed class NewtonStep<TPenalty>(Job job, int capacity, WorkingSet set
             model.Advance(share - 1);
         }
 
-        for (int i = 0; i < size; i++) set.B[_face.Slots[i]] = b[i];
+        for (int i = 0; i < size; i++)
+            set.B[_face.Slots[i]] = b[i];
     }
 }

@@ -35,7 +35,8 @@ internal sealed class ResidualModel(Arena arena, IColumns design, WorkingSet set
     public override void Scores(Slab<int> slots, Slab<double> scores)
     {
         design.Products(ColumnsOf(slots), _fall, scores);
-        for (int k = 0; k < slots.Length; k++) scores[k] = _startScores[slots[k]] - scores[k];
+        for (int k = 0; k < slots.Length; k++)
+            scores[k] = _startScores[slots[k]] - scores[k];
     }
 
     public override void Move(int slot, double change) => design.AddWeighted(set.Columns[slot], change, curvatures, _fall);
@@ -43,7 +44,8 @@ internal sealed class ResidualModel(Arena arena, IColumns design, WorkingSet set
     public override void Scores(int first, Slab<double> scores)
     {
         design.Products(set.Columns.Slice(first, scores.Length), _fall, scores);
-        for (int k = 0; k < scores.Length; k++) scores[k] = _startScores[first + k] - scores[k];
+        for (int k = 0; k < scores.Length; k++)
+            scores[k] = _startScores[first + k] - scores[k];
     }
 
     public override void Move(int first, Slab<double> changes)
@@ -66,7 +68,8 @@ internal sealed class ResidualModel(Arena arena, IColumns design, WorkingSet set
 
     private Slab<int> ColumnsOf(Slab<int> slots)
     {
-        for (int k = 0; k < slots.Length; k++) _columns[k] = set.Columns[slots[k]];
+        for (int k = 0; k < slots.Length; k++)
+            _columns[k] = set.Columns[slots[k]];
         return _columns[..slots.Length];
     }
 }

@@ -13,7 +13,9 @@ internal sealed class GlmFitter
     private readonly GlmProblem _problem;
     private readonly Moments _moments;
     private readonly StandardizedColumns _view;
-    private readonly Slab<double> _weights, _y, _offset;
+    private readonly Slab<double> _weights,
+        _y,
+        _offset;
     private readonly double _shift;
     private readonly int _rows;
     private readonly bool _isFold;
@@ -38,17 +40,23 @@ internal sealed class GlmFitter
         return Fit(_job, settings, GlmRules.Scale(settings.Convention, factors));
     }
 
-    private GlmPath Fit(Job job, GlmSettings settings, double[] factors) => settings.Options.Penalty switch
-    {
-        Penalty.Mcp => Fit(job, settings, factors, new Mcp(settings.Gamma!.Value)),
-        Penalty.Scad => Fit(job, settings, factors, new Scad(settings.Gamma!.Value)),
-        _ => Fit(job, settings, factors, default(Lasso)),
-    };
+    private GlmPath Fit(Job job, GlmSettings settings, double[] factors) =>
+        settings.Options.Penalty switch
+        {
+            Penalty.Mcp => Fit(job, settings, factors, new Mcp(settings.Gamma!.Value)),
+            Penalty.Scad => Fit(job, settings, factors, new Scad(settings.Gamma!.Value)),
+            _ => Fit(job, settings, factors, default(Lasso)),
+        };
 
-    private GlmPath Fit<TPenalty>(Job job, GlmSettings settings, double[] factors, TPenalty penalty) where TPenalty : struct, IPenalty
+    private GlmPath Fit<TPenalty>(Job job, GlmSettings settings, double[] factors, TPenalty penalty)
+        where TPenalty : struct, IPenalty
     {
         PenGlmOptions options = settings.Options;
-        var plan = new PenaltyPlan(job.Arena.Copy<double>([.. factors, 0]), options.Alpha) { RidgeScale = RidgeScale(settings), Rescale = settings.Rescale };
+        var plan = new PenaltyPlan(job.Arena.Copy<double>([.. factors, 0]), options.Alpha)
+        {
+            RidgeScale = RidgeScale(settings),
+            Rescale = settings.Rescale,
+        };
         int[] unpenalized = [.. Enumerable.Range(0, factors.Length).Where(j => factors[j] == 0 && _moments.Varies(j))];
         IPathSolver solver;
         SolvedPath path;
@@ -57,29 +65,56 @@ internal sealed class GlmFitter
         double nullLoss;
         using (Job scratch = job.Part(0))
         {
-            solver = Bind(new SolverFactory<TPenalty>(scratch, _view, _offset, penalty, plan, options.Thresh / Math.Pow(_view.Inflation, 2), options.Maxit));
+            solver = Bind(
+                new SolverFactory<TPenalty>(
+                    scratch,
+                    _view,
+                    _offset,
+                    penalty,
+                    plan,
+                    options.Thresh / Math.Pow(_view.Inflation, 2),
+                    options.Maxit
+                )
+            );
             Outcome start = solver.Include(options.Intercept ? [_view.Intercept] : []);
             rules = GlmRules.For(settings, factors.Length, nullLoss = solver.Loss);
-            if (unpenalized.Length > 0) start = solver.Include(unpenalized);
+            if (unpenalized.Length > 0)
+                start = solver.Include(unpenalized);
             double pull = solver.LargestPull();
             grid = settings.Lambda ?? (pull > 0 ? rules.DefaultGrid(pull, _rows, unpenalized.Length > 0) : [0]);
-            if (double.IsInfinity(grid[0])) throw job.Refuse("alpha", "is so small that the grid would start at infinity.");
-            if (settings.Lambda is null && pull == 0 && !_isFold) job.Warn("No penalised column is correlated with the residuals, so the path is the null fit alone.");
-            path = start == Outcome.Converged
-                ? PathDriver.Run(job, solver, grid, startsAtNull: settings.Lambda is null, rules)
-                : new([solver.Snapshot(job.Arena, grid[0])], PathEnd.Unfinished, 0);
+            if (double.IsInfinity(grid[0]))
+                throw job.Refuse("alpha", "is so small that the grid would start at infinity.");
+            if (settings.Lambda is null && pull == 0 && !_isFold)
+                job.Warn("No penalised column is correlated with the residuals, so the path is the null fit alone.");
+            path =
+                start == Outcome.Converged
+                    ? PathDriver.Run(job, solver, grid, startsAtNull: settings.Lambda is null, rules)
+                    : new([solver.Snapshot(job.Arena, grid[0])], PathEnd.Unfinished, 0);
         }
 
-        SolvedPath finite = _problem.Distribution.CanSeparate ? Bind(new SeparatedFits<TPenalty>(job, _view, _offset, plan, penalty, path)) : path;
-        if (!_isFold) path = finite;
-        else if (finite.End == PathEnd.NoFiniteOptimum) job.Warn(PathWarnings.SeparatedFold(grid[finite.FailedAt]));
+        SolvedPath finite = _problem.Distribution.CanSeparate
+            ? Bind(new SeparatedFits<TPenalty>(job, _view, _offset, plan, penalty, path))
+            : path;
+        if (!_isFold)
+            path = finite;
+        else if (finite.End == PathEnd.NoFiniteOptimum)
+            job.Warn(PathWarnings.SeparatedFold(grid[finite.FailedAt]));
         if (path.End != PathEnd.Complete && !(_isFold && path.End == PathEnd.Saturated))
             job.Warn(PathWarnings.Explain(job.Dialect, path, grid, solver.Accuracy, rules.MostEverActive));
-        int? convexMin = options.Convex && !_isFold && penalty.Concavity > 0
-            ? Bind(new LocalConvexity(job, _view, _offset, plan, penalty.Concavity, path.Points))
-            : null;
+        int? convexMin =
+            options.Convex && !_isFold && penalty.Concavity > 0
+                ? Bind(new LocalConvexity(job, _view, _offset, plan, penalty.Concavity, path.Points))
+                : null;
         double[] losses = [.. path.Points.Select(point => point.Loss)];
-        return new(grid[..losses.Length], SparsePath.From(job, path.Points, _view, _shift), losses, nullLoss, factors, solver.Passes, convexMin);
+        return new(
+            grid[..losses.Length],
+            SparsePath.From(job, path.Points, _view, _shift),
+            losses,
+            nullLoss,
+            factors,
+            solver.Passes,
+            convexMin
+        );
     }
 
     private TResult Bind<TResult>(IFamilyUser<TResult> user) => _problem.Distribution.Bind(_y, _weights, user);
@@ -97,7 +132,10 @@ internal sealed class GlmFitter
         {
             factors[j] /= Math.Pow(Math.Abs(pilot[j] / _view.Factor(j)), settings.Options.Power);
             if (pilot[j] != 0 && double.IsFinite(_problem.Factors[j]) && factors[j] is < 1e-250 or > 1e250)
-                throw _job.Refuse("power", $"takes the factor of {_problem.Design.Describe(j)} out of the range of numbers. Lower it, or rescale the data.");
+                throw _job.Refuse(
+                    "power",
+                    $"takes the factor of {_problem.Design.Describe(j)} out of the range of numbers. Lower it, or rescale the data."
+                );
         }
 
         // A constant column has no pilot. The others' mean, in their units, leaves the scale of lambda as it is without that column.
@@ -105,7 +143,9 @@ internal sealed class GlmFitter
         return [.. factors.Select((factor, j) => _moments.Varies(j) ? factor : neutral)];
     }
 
-    /// <summary>A ridge fit, which always exists. A fold makes its own: a shared one has seen the held-out rows, and flatters the fit.</summary>
+    /// <summary>
+    /// A ridge fit, which always exists. A fold makes its own: a shared one has seen the held-out rows, and flatters the fit.
+    /// </summary>
     private double[] FitPilot(GlmSettings settings)
     {
         using Job part = _job.Part(0);

@@ -11,10 +11,12 @@ internal static class GlmFolds
     {
         var fitter = new GlmFitter(job, problem, weights);
         GlmSettings settings = problem.Settings;
-        if (settings.Convention == Convention.Ncvreg) return fitter.Fit(settings with { Lambda = lambda }).Coefficients;
+        if (settings.Convention == Convention.Ncvreg)
+            return fitter.Fit(settings with { Lambda = lambda }).Coefficients;
         double ratio = GlmRules.Ratio(settings, weights.Length, problem.Factors.Length);
         GlmPath path = fitter.Fit(cv.ShareRatio ? settings with { Options = settings.Options with { LambdaMinRatio = ratio } } : settings);
-        GridPlace Place(double value, int k) => cv.AlignByFraction ? new(Math.Min(k, path.Lambda.Length - 1)) : GridPlace.Of(path.Lambda, value);
+        GridPlace Place(double value, int k) =>
+            cv.AlignByFraction ? new(Math.Min(k, path.Lambda.Length - 1)) : GridPlace.Of(path.Lambda, value);
         return path.Coefficients.At(job, [.. lambda.Select(Place)]);
     }
 }

@@ -11,4 +11,11 @@ namespace NativePen.Tuning;
 /// <param name="Passes">The solver's.</param>
 /// <param name="ConvexMin">The first fit that is not locally convex, if that was sought and found.</param>
 internal sealed record GlmPath(
-    double[] Lambda, SparsePath Coefficients, double[] Losses, double NullLoss, double[] Factors, int Passes, int? ConvexMin);
+    double[] Lambda,
+    SparsePath Coefficients,
+    double[] Losses,
+    double NullLoss,
+    double[] Factors,
+    int Passes,
+    int? ConvexMin
+);

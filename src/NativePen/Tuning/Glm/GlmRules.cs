@@ -24,11 +24,13 @@ internal abstract class GlmRules(GlmSettings settings, int columns, double nullL
         settings.Convention == Convention.Glmnet ? new Glmnet(settings, columns, nullLoss) : new Ncvreg(settings, columns, nullLoss);
 
     /// <summary>The end of the default grid, as a share of its start.</summary>
-    public static double Ratio(GlmSettings settings, int rows, int columns) => settings.Options.LambdaMinRatio
+    public static double Ratio(GlmSettings settings, int rows, int columns) =>
+        settings.Options.LambdaMinRatio
         ?? (settings.Convention == Convention.Glmnet ? (rows < columns ? 0.01 : 1e-4) : (rows > columns ? 0.001 : 0.05));
 
     /// <summary>The factors in force.</summary>
-    public static double[] Scale(Convention convention, double[] factors) => convention == Convention.Glmnet ? PenaltyFactors.Scaled(factors) : factors;
+    public static double[] Scale(Convention convention, double[] factors) =>
+        convention == Convention.Glmnet ? PenaltyFactors.Scaled(factors) : factors;
 
     /// <param name="pull">The least alpha lambda at which nothing enters.</param>
     /// <param name="rows">The number used.</param>
@@ -39,8 +41,10 @@ internal abstract class GlmRules(GlmSettings settings, int columns, double nullL
 
     public PathEnd? Reject(PathPoint point)
     {
-        if (MostEverActive >= columns) return null;
-        foreach (int column in point.Columns[..Df(point)]) _everActive.Add(column);
+        if (MostEverActive >= columns)
+            return null;
+        foreach (int column in point.Columns[..Df(point)])
+            _everActive.Add(column);
         return _everActive.Count > MostEverActive ? PathEnd.TooManyActive : null;
     }
 
@@ -53,15 +57,18 @@ internal abstract class GlmRules(GlmSettings settings, int columns, double nullL
     {
         protected override int DefaultPmax => Options.Dfmax is int most ? (int)Math.Min((2L * most) + 20, Columns) : Columns;
 
-        public override double[] DefaultGrid(double pull, int rows, bool hasUnpenalized) => Grids.LogSpaced(
-            pull / Math.Max(Options.Alpha, 0.001), Math.Max(Ratio(Settings, rows, Columns), 1e-6), Options.Nlambda);
+        public override double[] DefaultGrid(double pull, int rows, bool hasUnpenalized) =>
+            Grids.LogSpaced(pull / Math.Max(Options.Alpha, 0.001), Math.Max(Ratio(Settings, rows, Columns), 1e-6), Options.Nlambda);
 
         public override bool IsEnough(IReadOnlyList<PathPoint> points)
         {
-            if (Settings.Lambda is not null || points.Count < Math.Max(Options.Mnlam, 2)) return false;
-            double explained = DevRatio(points[^1]), gain = explained - DevRatio(points[^2]);
+            if (Settings.Lambda is not null || points.Count < Math.Max(Options.Mnlam, 2))
+                return false;
+            double explained = DevRatio(points[^1]),
+                gain = explained - DevRatio(points[^2]);
             // A non-convex path has flat stretches, so small gains do not end it.
-            bool isFlat = Settings.Gamma is null && Options.Fdev > 0 && gain < Options.Fdev * (Options.Family == Family.Gaussian ? explained : 1);
+            bool isFlat =
+                Settings.Gamma is null && Options.Fdev > 0 && gain < Options.Fdev * (Options.Family == Family.Gaussian ? explained : 1);
             return Df(points[^1]) > Options.Dfmax || explained > Options.Devmax || isFlat;
         }
     }
@@ -72,11 +79,14 @@ internal abstract class GlmRules(GlmSettings settings, int columns, double nullL
 
         public override double[] DefaultGrid(double pull, int rows, bool hasUnpenalized)
         {
-            double top = pull / Options.Alpha, ratio = Ratio(Settings, rows, Columns);
-            double[] grid = ratio > 0 || Options.Nlambda == 1
-                ? Grids.LogSpaced(top, ratio, Options.Nlambda)
-                : [.. Grids.LogSpaced(top, 0.001, Options.Nlambda - 1), 0];
-            if (hasUnpenalized) grid[0] *= 1.000001;
+            double top = pull / Options.Alpha,
+                ratio = Ratio(Settings, rows, Columns);
+            double[] grid =
+                ratio > 0 || Options.Nlambda == 1
+                    ? Grids.LogSpaced(top, ratio, Options.Nlambda)
+                    : [.. Grids.LogSpaced(top, 0.001, Options.Nlambda - 1), 0];
+            if (hasUnpenalized)
+                grid[0] *= 1.000001;
             return grid;
         }
 

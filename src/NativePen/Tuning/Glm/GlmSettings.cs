@@ -12,8 +12,10 @@ internal sealed record GlmSettings(PenGlmOptions Options, Convention Convention,
 {
     public static GlmSettings From(Dialect dialect, PenGlmOptions options)
     {
-        if (!Enum.IsDefined(options.Penalty)) throw dialect.Refuse("penalty", $"{options.Penalty} is not a penalty.");
-        if (options.Family == Family.Poisson) throw dialect.Refuse("family", "poisson is not supported here yet. PenGroup fits it.");
+        if (!Enum.IsDefined(options.Penalty))
+            throw dialect.Refuse("penalty", $"{options.Penalty} is not a penalty.");
+        if (options.Family == Family.Poisson)
+            throw dialect.Refuse("family", "poisson is not supported here yet. PenGroup fits it.");
         bool isConvex = options.Penalty is Penalty.Lasso or Penalty.Adaptive;
         Convention convention = options.Convention ?? (isConvex ? Convention.Glmnet : Convention.Ncvreg);
         double? gamma = isConvex ? null : options.Gamma ?? (options.Penalty == Penalty.Mcp ? 3 : 3.7);
@@ -38,12 +40,22 @@ internal sealed record GlmSettings(PenGlmOptions Options, Convention Convention,
     private static void CheckGrid(Dialect dialect, PenGlmOptions options, Convention convention)
     {
         dialect.Require(options.Nlambda is >= 1 and <= Grids.MostPoints, "nlambda", options.Nlambda, $"from 1 to {Grids.MostPoints}");
-        dialect.Require(options.LambdaMinRatio is null or (>= 0 and < 1), "lambda.min.ratio", options.LambdaMinRatio ?? 0, "at least 0 and below 1");
+        dialect.Require(
+            options.LambdaMinRatio is null or (>= 0 and < 1),
+            "lambda.min.ratio",
+            options.LambdaMinRatio ?? 0,
+            "at least 0 and below 1"
+        );
         dialect.Require(options.Fdev is >= 0 and <= 1, "fdev", options.Fdev, "from 0 to 1");
         dialect.Require(options.Devmax is > 0 and <= 1, "devmax", options.Devmax, "above 0 and at most 1");
         dialect.Require(options.Mnlam >= 1, "mnlam", options.Mnlam, "at least 1");
         if (convention == Convention.Ncvreg && options.Lambda is null)
-            dialect.Require(options.Alpha > 0, "alpha", options.Alpha, $"above 0 under ncvreg's convention, unless {dialect.Name("lambda")} is given");
+            dialect.Require(
+                options.Alpha > 0,
+                "alpha",
+                options.Alpha,
+                $"above 0 under ncvreg's convention, unless {dialect.Name("lambda")} is given"
+            );
     }
 
     private static void CheckAdaptive(Dialect dialect, PenGlmOptions options)

@@ -77,7 +77,9 @@ public sealed record PenGlmOptions
     /// <summary>The most passes over the working set, for the whole path.</summary>
     public int Maxit { get; init; } = 100_000;
 
-    /// <summary>A default grid ends when the share of deviance explained gains less than this (glmnet's convention, convex penalties).</summary>
+    /// <summary>
+    /// A default grid ends when the share of deviance explained gains less than this (glmnet's convention, convex penalties).
+    /// </summary>
     public double Fdev { get; init; } = 1e-5;
 
     /// <summary>A default grid ends when the share of deviance explained passes this (glmnet's convention).</summary>
@@ -92,7 +94,9 @@ public sealed record PenGlmOptions
     /// <summary>The concavity: by default 3 for MCP and 3.7 for SCAD.</summary>
     public double? Gamma { get; init; }
 
-    /// <summary>The adaptive lasso's pilot coefficients, on the scale of the data. By default a ridge fit, made again in every fold.</summary>
+    /// <summary>
+    /// The adaptive lasso's pilot coefficients, on the scale of the data. By default a ridge fit, made again in every fold.
+    /// </summary>
     public ColumnValues? Init { get; init; }
 
     /// <summary>The adaptive lasso divides each factor by the size of the standardised pilot coefficient to this power.</summary>

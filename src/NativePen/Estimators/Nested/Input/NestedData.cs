@@ -20,7 +20,8 @@ internal sealed record NestedData(Source Source, Design Design, Moments Moments,
         var source = Source.Open(job, "x", x);
         (Stages stages, Sample sample) = StageReader.Read(job, source, y, dropMissing);
         var response = new Response(sample, job.Arena.Copy<double>(Array.ConvertAll(stages.Passed, count => (double)count)), default);
-        if (stages.Objection(response, sample.Weights) is string objection) throw job.Refuse("y", objection);
+        if (stages.Objection(response, sample.Weights) is string objection)
+            throw job.Refuse("y", objection);
         sample.WarnOfDropped(job);
         var design = Design.Learn(job, source, sample.Rows);
         var moments = Moments.Measure(job, design.Matrix, Sample.Shares(job.Arena, sample.Weights));
@@ -37,7 +38,8 @@ internal sealed record NestedData(Source Source, Design Design, Moments Moments,
     public int[] Foldid(Folds folds)
     {
         int[] foldid = [.. Enumerable.Repeat(-1, Sample.Rows.Total)];
-        foreach ((int i, int fold) in folds.OfRow.Index()) foldid[Sample.Rows[i]] = fold;
+        foreach ((int i, int fold) in folds.OfRow.Index())
+            foldid[Sample.Rows[i]] = fold;
         return foldid;
     }
 }

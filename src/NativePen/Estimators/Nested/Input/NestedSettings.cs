@@ -13,14 +13,21 @@ namespace NativePen.Estimators.Nested;
 /// <param name="Lambda1">The caller's, falling, or null.</param>
 /// <param name="Lambda2">Likewise.</param>
 internal sealed record NestedSettings(
-    PsnrOptions Options, BinomialDistribution Distribution, Treatment? Treatment, double[] Factors, double[]? Lambda1, double[]? Lambda2)
+    PsnrOptions Options,
+    BinomialDistribution Distribution,
+    Treatment? Treatment,
+    double[] Factors,
+    double[]? Lambda1,
+    double[]? Lambda2
+)
 {
     private const int MostCells = 100_000;
 
     public static NestedSettings From(Job job, NestedData data, PsnrOptions options)
     {
         Dialect dialect = job.Dialect;
-        if (!Enum.IsDefined(options.Criterion)) throw dialect.Refuse("criterion", $"{options.Criterion} is not a criterion.");
+        if (!Enum.IsDefined(options.Criterion))
+            throw dialect.Refuse("criterion", $"{options.Criterion} is not a criterion.");
         dialect.Require(options.A is > 1 and <= 1e6, "a", options.A, "above 1 and at most 1e6");
         dialect.Require(options.Tau is >= 1e-12 and <= 1e12, "tau", options.Tau, "positive (from 1e-12 to 1e12)");
         dialect.Require(options.Thresh is > 0 and < 1, "thresh", options.Thresh, "above 0 and below 1");
@@ -32,7 +39,8 @@ internal sealed record NestedSettings(
             throw dialect.Refuse("lambda2", $"Inf would give the empty model. For strictly nested supports, set {nested}.");
         }
 
-        double[]? lambda1 = Falling(dialect, "lambda1", options.Lambda1), lambda2 = Falling(dialect, "lambda2", options.Lambda2);
+        double[]? lambda1 = Falling(dialect, "lambda1", options.Lambda1),
+            lambda2 = Falling(dialect, "lambda2", options.Lambda2);
         if ((long)(lambda1?.Length ?? 4) * (lambda2?.Length ?? options.Nlambda2) is long cells and > MostCells)
             throw dialect.Refuse(lambda1 is null ? "lambda2" : "lambda1", $"makes a grid of {cells} cells, and the limit is {MostCells}.");
 
@@ -52,19 +60,23 @@ internal sealed record NestedSettings(
     {
         double[] factors = PenaltyFactors.Read(dialect, data.Design, options.PenaltyFactor, options.Unpenalized, options.Exclude);
         int[] varying = [.. Enumerable.Range(0, factors.Length).Where(data.Moments.Varies)];
-        if (varying.Length == 0) throw dialect.Refuse("x", "every column is constant, so there is nothing to fit.");
+        if (varying.Length == 0)
+            throw dialect.Refuse("x", "every column is constant, so there is nothing to fit.");
         if (treatment is not null)
         {
             Span<double> own = factors.AsSpan(treatment.FirstDummy, treatment.Dummies);
-            if (own.Contains(double.PositiveInfinity)) throw dialect.Refuse("treatment", "is excluded, but must be in the model.");
+            if (own.Contains(double.PositiveInfinity))
+                throw dialect.Refuse("treatment", "is excluded, but must be in the model.");
             own.Clear();
         }
 
         if (treatment is not { Interactions: > 0 } && !varying.Any(j => factors[j] is > 0 and < double.PositiveInfinity))
         {
-            string argument = options.PenaltyFactor is not null ? "penalty.factor"
+            string argument =
+                options.PenaltyFactor is not null ? "penalty.factor"
                 : options.Unpenalized is not null ? "unpenalized"
-                : options.Exclude is not null ? "exclude" : "treatment";
+                : options.Exclude is not null ? "exclude"
+                : "treatment";
             throw dialect.Refuse(argument, "leaves no penalised column that varies. For an unpenalised fit, use psnr_stagewise.");
         }
 

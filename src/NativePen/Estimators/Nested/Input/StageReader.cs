@@ -20,7 +20,8 @@ internal static class StageReader
         Source first = byStage ? FirstStage(x, source) : source;
         var sample = Sample.Choose(job, dropMissing, null, x, first);
         RowSelection rows = sample.Rows;
-        if (byStage) return (ReadColumns(job, source, rows, known), sample);
+        if (byStage)
+            return (ReadColumns(job, source, rows, known), sample);
 
         source.RequireComplete(0, rows);
         (StageLabels labels, int[] passed) = source.Categories(0) is CategoricalVariable factor
@@ -44,16 +45,26 @@ internal static class StageReader
     }
 
     private static (StageLabels, int[]) ReadLevels(
-        Job job, Source y, CategoricalVariable factor, bool isOrdered, RowSelection rows, StageLabels? known)
+        Job job,
+        Source y,
+        CategoricalVariable factor,
+        bool isOrdered,
+        RowSelection rows,
+        StageLabels? known
+    )
     {
         if (known?.Levels is null && (factor.IsText || !isOrdered))
         {
-            throw y.Refuse(0, $"holds {TextChecks.Describe(factor)} in no stated order. Make it {job.Dialect.Categorical} with ordered "
-                + "levels, from failing the first stage to passing the last, or give the number of stages passed.");
+            throw y.Refuse(
+                0,
+                $"holds {TextChecks.Describe(factor)} in no stated order. Make it {job.Dialect.Categorical} with ordered "
+                    + "levels, from failing the first stage to passing the last, or give the number of stages passed."
+            );
         }
 
         string[] levels = known?.Levels ?? factor.Levels;
-        if (levels.Length > StageLabels.Most + 1) throw y.Refuse(0, $"has {levels.Length} levels, for at most {StageLabels.Most} stages.");
+        if (levels.Length > StageLabels.Most + 1)
+            throw y.Refuse(0, $"has {levels.Length} levels, for at most {StageLabels.Most} stages.");
         if (known is not null && levels.Length != known.Count + 1)
             throw y.Refuse(0, $"has {Dialect.Count(levels.Length, "level")}, but the fit's {known.Count} stages need {known.Count + 1}.");
         int[] counts = Array.ConvertAll(factor.Levels, level => Array.IndexOf(levels, level));
@@ -77,10 +88,12 @@ internal static class StageReader
     {
         int count = y.AllNumbers.Length;
         string[] names = NameColumns(y);
-        if (known is not null && known.Count != count) throw job.Refuse("y", $"has {count} stages, but the fit has {known.Count}.");
+        if (known is not null && known.Count != count)
+            throw job.Refuse("y", $"has {count} stages, but the fit has {known.Count}.");
         StageLabels labels = known ?? new(names, null);
         int[] places = Array.ConvertAll(labels.Names, name => Array.IndexOf(names, name));
-        if (places.Contains(-1)) places = [.. Enumerable.Range(0, count)];
+        if (places.Contains(-1))
+            places = [.. Enumerable.Range(0, count)];
 
         var stages = new Stages(labels, new int[rows.Count], new int[rows.Count]);
         for (int m = 0; m < count; m++)
@@ -92,7 +105,8 @@ internal static class StageReader
                 double result = results[rows[i]];
                 if (Objection(stages, i, m, result, job.Dialect) is string objection)
                     throw job.Refuse("y", $"row {job.Dialect.Position(rows[i])} {objection}");
-                if (stages.Passed[i] == m && !double.IsNaN(result)) (stages.Met[i], stages.Passed[i]) = (m + 1, m + (int)result);
+                if (stages.Passed[i] == m && !double.IsNaN(result))
+                    (stages.Met[i], stages.Passed[i]) = (m + 1, m + (int)result);
             }
         }
 
@@ -105,10 +119,12 @@ internal static class StageReader
         (StageLabels labels, int passed) = (stages.Labels, stages.Passed[row]);
         if (double.IsNaN(result))
             return stage > 0 ? null : $"is missing in {labels.Describe(0)}, which all must meet. Drop such rows ({dialect.DropMissing}).";
-        if (result is not (0 or 1)) return $"is {Dialect.Number(result)} in {labels.Describe(stage)}, but must be 0, 1 or missing.";
-        if (passed == stage) return null;
+        if (result is not (0 or 1))
+            return $"is {Dialect.Number(result)} in {labels.Describe(stage)}, but must be 0, 1 or missing.";
+        if (passed == stage)
+            return null;
         return stages.Met[row] == passed
-            ? $"is not nested: it has a result in {labels.Describe(stage)}, but none in {labels.Describe(passed)}."
+                ? $"is not nested: it has a result in {labels.Describe(stage)}, but none in {labels.Describe(passed)}."
             : result == 1 ? $"is not nested: it passes {labels.Describe(stage)} after failing {labels.Describe(passed)}."
             : null;
     }
@@ -116,8 +132,12 @@ internal static class StageReader
     private static string[] NameColumns(Source y)
     {
         int count = y.AllNumbers.Length;
-        IReadOnlyList<string>? given = y.Count == count ? y.Names : y.Count == 1 ? y.InnerNames(0) : null;
-        if (given?.Where(name => name.Length > 0).CountBy(name => name).Any(name => name.Value > 1) == true) given = null;
+        IReadOnlyList<string>? given =
+            y.Count == count ? y.Names
+            : y.Count == 1 ? y.InnerNames(0)
+            : null;
+        if (given?.Where(name => name.Length > 0).CountBy(name => name).Any(name => name.Value > 1) == true)
+            given = null;
         return [.. Enumerable.Range(0, count).Select(m => given?[m] is { Length: > 0 } name ? name : StageLabels.DefaultName(m))];
     }
 }

@@ -35,12 +35,14 @@ internal sealed class StageRows
     public Slab<double> Shares(Arena arena, int stage, int total)
     {
         Slab<double> shares = arena.Filled(total, 0.0);
-        foreach (int row in Order.AsSpan(0, Met[stage])) shares[row] = 1.0 / Met[stage];
+        foreach (int row in Order.AsSpan(0, Met[stage]))
+            shares[row] = 1.0 / Met[stage];
         return shares;
     }
 
     private sealed class LossTaker : IFamilyUser<Loss>
     {
-        public Loss Use<TFamily>(TFamily family) where TFamily : struct, IFamily => family.Evaluate;
+        public Loss Use<TFamily>(TFamily family)
+            where TFamily : struct, IFamily => family.Evaluate;
     }
 }

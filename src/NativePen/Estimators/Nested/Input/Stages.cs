@@ -35,15 +35,21 @@ internal sealed record Stages(StageLabels Labels, int[] Passed, int[] Met) : IFo
         int furthest = 0;
         for (int i = 0; i < weights.Length; i++)
         {
-            if (weights[i] == 0) continue;
+            if (weights[i] == 0)
+                continue;
             furthest = Math.Max(furthest, Passed[i]);
-            if (Met[i] > Passed[i]) failures[Passed[i]]++;
+            if (Met[i] > Passed[i])
+                failures[Passed[i]]++;
         }
 
         for (int m = 0; m < Count; m++)
         {
-            if (furthest > m && failures[m] > 0) continue;
-            string lack = furthest > m ? "no failures in" : failures[m] > 0 ? "no passes in" : "nobody who reached";
+            if (furthest > m && failures[m] > 0)
+                continue;
+            string lack =
+                furthest > m ? "no failures in"
+                : failures[m] > 0 ? "no passes in"
+                : "nobody who reached";
             return $"has {lack} {Labels.Describe(m)}. Leave that stage out, or merge it with a neighbour.";
         }
 

@@ -21,18 +21,21 @@ internal sealed record Treatment(string[] Arms, int FirstDummy, int[] Modifiers,
         if (name is null)
             return modifiers is null or [] ? null : throw dialect.Refuse("modifiers", $"needs a {dialect.Name("treatment")} to modify.");
 
-        int[] dummies = [.. new ColumnIndex(dialect, "treatment", schema)[name]], owners = schema.Owners();
+        int[] dummies = [.. new ColumnIndex(dialect, "treatment", schema)[name]],
+            owners = schema.Owners();
         int variable = owners[dummies[0]];
         ReadOnlySpan<double> first = design.Matrix.Column(dummies[0]);
         bool isFlag = schema.Widths[variable] == 1 && !first.ContainsAnyExcept(0.0, 1.0);
         string[]? arms = schema.Levels?[variable] ?? (isFlag ? LabelsOfFlag(x, variable) : null);
         if (arms is null || dummies.Length != schema.Widths[variable] || owners[dummies[^1]] != variable)
             throw dialect.Refuse("treatment", $"{Dialect.Quote(name)} must be one variable: {dialect.Categorical}, or all 0 and 1.");
-        if (!first.ContainsAnyExcept(first[0])) throw dialect.Refuse("treatment", $"{Dialect.Quote(name)} has only one arm.");
+        if (!first.ContainsAnyExcept(first[0]))
+            throw dialect.Refuse("treatment", $"{Dialect.Quote(name)} has only one arm.");
 
         var index = new ColumnIndex(dialect, "modifiers", schema);
         int[] columns = [.. (modifiers ?? []).SelectMany(modifier => index[modifier]).Distinct()];
-        if (columns.Intersect(dummies).Any()) throw dialect.Refuse("modifiers", $"{Dialect.Quote(name)} is the treatment itself.");
+        if (columns.Intersect(dummies).Any())
+            throw dialect.Refuse("modifiers", $"{Dialect.Quote(name)} is the treatment itself.");
         if (schema.ColumnCount + ((long)dummies.Length * columns.Length) > Source.MostColumns)
             throw dialect.Refuse("modifiers", $"takes the number of columns past the limit of {Source.MostColumns}.");
         return new(arms, dummies[0], columns, new double[columns.Length]);
@@ -45,13 +48,19 @@ internal sealed record Treatment(string[] Arms, int FirstDummy, int[] Modifiers,
         foreach ((int stage, int met) in rows.Met.Index())
         {
             if (Enumerable.Range(0, Arms.Length).Except(rows.Order.Take(met).Select(ArmOf)).ToArray() is [int absent, ..])
-                throw job.Refuse("treatment", $"no subject of arm {Dialect.Quote(Arms[absent])} meets {labels.Describe(stage)}. Merge or drop that arm.");
+                throw job.Refuse(
+                    "treatment",
+                    $"no subject of arm {Dialect.Quote(Arms[absent])} meets {labels.Describe(stage)}. Merge or drop that arm."
+                );
         }
     }
 
     /// <summary>The same interactions, with the modifiers centred at their weighted means.</summary>
     public Treatment CentredOn(DenseMatrix x, Slab<double> shares) =>
-        this with { Means = Array.ConvertAll(Modifiers, j => Moments.Of(x.Column(j), shares).Mean) };
+        this with
+        {
+            Means = Array.ConvertAll(Modifiers, j => Moments.Of(x.Column(j), shares).Mean),
+        };
 
     /// <summary>The place of an interaction among the interactions.</summary>
     public int Place(int modifier, int arm) => (modifier * Dummies) + arm - 1;
@@ -63,7 +72,8 @@ internal sealed record Treatment(string[] Arms, int FirstDummy, int[] Modifiers,
     public unsafe DenseMatrix Extend(Job job, DenseMatrix x, int? arm = null)
     {
         Slab<nint> columns = job.Arena.Take<nint>(x.Columns + Interactions);
-        for (int j = 0; j < x.Columns; j++) columns[j] = (nint)x.Column(j).Pointer;
+        for (int j = 0; j < x.Columns; j++)
+            columns[j] = (nint)x.Column(j).Pointer;
         for (int own = 1; own < Arms.Length; own++)
         {
             Slab<double> dummy = arm is null ? x.Column(FirstDummy + own - 1) : job.Arena.Filled(x.Rows, own == arm ? 1.0 : 0);

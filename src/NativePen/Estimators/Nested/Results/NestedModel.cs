@@ -42,7 +42,8 @@ internal sealed record NestedModel(BinaryLink Link, StageLabels Labels, Schema S
     {
         int columns = Path.ColumnCount;
         Memory<double> values = job.NewResult<double>((long)columns * StageCount);
-        for (int m = 0; m < StageCount; m++) Path.Dense((cell * StageCount) + m).CopyTo(values[(m * columns)..]);
+        for (int m = 0; m < StageCount; m++)
+            Path.Dense((cell * StageCount) + m).CopyTo(values[(m * columns)..]);
         return new(values, columns, StageCount);
     }
 
@@ -50,17 +51,24 @@ internal sealed record NestedModel(BinaryLink Link, StageLabels Labels, Schema S
     public SelectedRow[] Selected(Job job, int cell)
     {
         Matrix beta = Beta(job, cell);
-        return [.. Enumerable.Range(0, StageCount)
-            .SelectMany(m => Enumerable.Range(0, beta.Rows).Where(j => beta[j, m] != 0)).Distinct()
-            .Select(j => new SelectedRow(j, [.. Enumerable.Range(0, StageCount).Select(m => beta[j, m])]))];
+        return
+        [
+            .. Enumerable
+                .Range(0, StageCount)
+                .SelectMany(m => Enumerable.Range(0, beta.Rows).Where(j => beta[j, m] != 0))
+                .Distinct()
+                .Select(j => new SelectedRow(j, [.. Enumerable.Range(0, StageCount).Select(m => beta[j, m])])),
+        ];
     }
 
     public DenseMatrix Encode(Job job, Source x, RowSelection? rows = null) => Design.Apply(job, x, rows ?? new(x.Rows), Schema).Matrix;
 
     public Matrix Predict(Job job, int cell, Predictors newx, PsnrPrediction type)
     {
-        if (!Enum.IsDefined(type)) throw job.Refuse("type", $"{type} is not a kind of prediction.");
-        if (type == PsnrPrediction.Treatment && Treatment is null) throw job.Refuse("type", "\"treatment\" needs a fit with a treatment.");
+        if (!Enum.IsDefined(type))
+            throw job.Refuse("type", $"{type} is not a kind of prediction.");
+        if (type == PsnrPrediction.Treatment && Treatment is null)
+            throw job.Refuse("type", "\"treatment\" needs a fit with a treatment.");
         DenseMatrix x = Encode(job, Design.OpenNew(job, "newx", newx, Schema));
         return type switch
         {
@@ -86,7 +94,8 @@ internal sealed record NestedModel(BinaryLink Link, StageLabels Labels, Schema S
 
         foreach (double eta in links.Span)
         {
-            if (!double.IsFinite(eta)) throw job.Refuse("newx", "has values so large that a prediction overflows.");
+            if (!double.IsFinite(eta))
+                throw job.Refuse("newx", "has values so large that a prediction overflows.");
         }
 
         return new(links, x.Rows, StageCount);
@@ -111,7 +120,8 @@ internal sealed record NestedModel(BinaryLink Link, StageLabels Labels, Schema S
         for (int i = 0; i < chances.Rows; i++)
         {
             int best = 0;
-            for (int k = 1; k < chances.Columns; k++) best = chances[i, k] > chances[i, best] ? k : best;
+            for (int k = 1; k < chances.Columns; k++)
+                best = chances[i, k] > chances[i, best] ? k : best;
             choices.Span[i] = first + best;
         }
 

@@ -5,9 +5,7 @@ namespace NativePen;
 /// <summary>One cell of the grid.</summary>
 public sealed record PsnrCell
 {
-    internal PsnrCell()
-    {
-    }
+    internal PsnrCell() { }
 
     /// <summary>The strength of the lasso.</summary>
     public double Lambda1 { get; internal init; }
@@ -41,9 +39,7 @@ public sealed record PsnrCell
 public sealed class PsnrFit : PsnrModel
 {
     internal PsnrFit(NestedModel model, int best)
-        : base(model, best)
-    {
-    }
+        : base(model, best) { }
 
     /// <summary>The cells that were fitted, with lambda1 falling and then lambda2 falling.</summary>
     public IReadOnlyList<PsnrCell> Grid { get; internal init; } = [];
@@ -90,9 +86,7 @@ public sealed class CvPsnrFit
 public sealed class PsnrStagewiseFit : PsnrModel
 {
     internal PsnrStagewiseFit(NestedModel model)
-        : base(model, 0)
-    {
-    }
+        : base(model, 0) { }
 
     /// <summary>Each stage's lambda.min, or null for maximum likelihood.</summary>
     public IReadOnlyList<double>? Lambda { get; internal init; }

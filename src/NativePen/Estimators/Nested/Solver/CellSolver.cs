@@ -27,10 +27,12 @@ internal sealed class CellSolver
         foreach ((int k, int column) in start.Columns.Index())
         {
             _set.Add(column);
-            for (int m = 0; m < _stages.Length; m++) _set.Row(k)[m] = start.Stages[m][k];
+            for (int m = 0; m < _stages.Length; m++)
+                _set.Row(k)[m] = start.Stages[m][k];
         }
 
-        foreach (StageModel stage in _stages) stage.Evaluate();
+        foreach (StageModel stage in _stages)
+            stage.Evaluate();
         _descent = new(job, problem, _set, _stages);
         _screen = new(job, problem, start, _stages);
         (_saved, _savedIntercepts) = (job.Arena.Take<double>(_set.Capacity * _stages.Length), new double[_stages.Length]);
@@ -51,11 +53,12 @@ internal sealed class CellSolver
         do
         {
             _set.DropIdle();
-            if (stopIfCrowded && IsCrowded()) return null;
-            foreach (int column in _screen.Candidates(strength, _set.IsMember)) _set.Add(column);
+            if (stopIfCrowded && IsCrowded())
+                return null;
+            foreach (int column in _screen.Candidates(strength, _set.IsMember))
+                _set.Add(column);
             progress = Settle();
-        }
-        while (progress == Progress.Moved);
+        } while (progress == Progress.Moved);
 
         return Snapshot(converged: progress == Progress.AtRest);
     }
@@ -65,10 +68,13 @@ internal sealed class CellSolver
     {
         for (Progress progress = Progress.AtRest; ; progress = Progress.Moved)
         {
-            foreach (StageModel stage in _stages) stage.Score();
+            foreach (StageModel stage in _stages)
+                stage.Score();
             bool isStationary = StationarityError() < _problem.Settings.Options.Thresh;
-            if (isStationary && !_descent.WouldJump(_strength)) return progress;
-            if (_stepsLeft-- == 0) return Progress.Unfinished;
+            if (isStationary && !_descent.WouldJump(_strength))
+                return progress;
+            if (_stepsLeft-- == 0)
+                return Progress.Unfinished;
 
             double before = Objective();
             bool stepped = Step(before, out double after);
@@ -79,23 +85,30 @@ internal sealed class CellSolver
             }
 
             // A row that is held nested against its scores would keep the cell from ever being stationary.
-            if (before - after <= Rounding * before) _fillGaps = false;
+            if (before - after <= Rounding * before)
+                _fillGaps = false;
         }
     }
 
     private bool Step(double before, out double after)
     {
         _set.B.CopyTo(_saved);
-        for (int m = 0; m < _stages.Length; m++) _savedIntercepts[m] = _stages[m].Intercept;
-        foreach (StageModel stage in _stages) stage.Expand();
+        for (int m = 0; m < _stages.Length; m++)
+            _savedIntercepts[m] = _stages[m].Intercept;
+        foreach (StageModel stage in _stages)
+            stage.Expand();
         for (double damping = 1; ; damping *= 2)
         {
             _saved[.._set.B.Length].CopyTo(_set.B);
-            foreach (StageModel stage in _stages) stage.Restart(damping);
+            foreach (StageModel stage in _stages)
+                stage.Restart(damping);
             _descent.Run(_strength, _fillGaps);
-            foreach (StageModel stage in _stages) stage.Evaluate();
-            if ((after = Objective()) <= before * (1 + Rounding)) return true;
-            if (damping > MostDamping) return false;
+            foreach (StageModel stage in _stages)
+                stage.Evaluate();
+            if ((after = Objective()) <= before * (1 + Rounding))
+                return true;
+            if (damping > MostDamping)
+                return false;
         }
     }
 
@@ -134,7 +147,8 @@ internal sealed class CellSolver
             ReadOnlySpan<double> row = _set.Row(member);
             for (int m = 0; m < _problem.FreeStages[column]; m++)
             {
-                double score = _stages[m].Scores[member], threshold = _problem.Penalty.Threshold(row, m, own);
+                double score = _stages[m].Scores[member],
+                    threshold = _problem.Penalty.Threshold(row, m, own);
                 double miss = row[m] == 0 ? Math.Abs(score) - threshold : Math.Abs(score - (row[m] > 0 ? threshold : -threshold));
                 error = Math.Max(error, miss / _problem.View.Spread(column));
             }
@@ -147,13 +161,16 @@ internal sealed class CellSolver
     {
         for (int m = 0; m < _stages.Length; m++)
         {
-            int arrivals = 0, met = _problem.Rows.Met[m];
+            int arrivals = 0,
+                met = _problem.Rows.Met[m];
             for (int k = 0; k < _set.Count; k++)
             {
-                if (_set.Row(k)[m] != 0 && (m == 0 || _set.Row(k)[m - 1] == 0) && _problem.Factors[_set.Column(k)] > 0) arrivals++;
+                if (_set.Row(k)[m] != 0 && (m == 0 || _set.Row(k)[m - 1] == 0) && _problem.Factors[_set.Column(k)] > 0)
+                    arrivals++;
             }
 
-            if (arrivals > met / Math.Log(met)) return true;
+            if (arrivals > met / Math.Log(met))
+                return true;
         }
 
         return false;
@@ -163,7 +180,8 @@ internal sealed class CellSolver
     {
         int[] members = [.. Enumerable.Range(0, _set.Count).Where(k => _set.Row(k).ContainsAnyExcept(0.0)).OrderBy(_set.Column)];
         double[] rows = new double[members.Length * _stages.Length];
-        foreach ((int k, int member) in members.Index()) _set.Row(member).CopyTo(rows.AsSpan(k * _stages.Length));
+        foreach ((int k, int member) in members.Index())
+            _set.Row(member).CopyTo(rows.AsSpan(k * _stages.Length));
         var summary = new PsnrCell
         {
             Lambda1 = _strength.Lambda1,

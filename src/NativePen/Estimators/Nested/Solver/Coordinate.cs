@@ -20,9 +20,11 @@ internal readonly struct Coordinate(NestingPenalty penalty, Neighbours near, dou
     /// <summary>Slides, and also tries the far side of the barrier if the coefficient is active or its pull passes the gate.</summary>
     public double Update(double size, double gate)
     {
-        if (lambda2 == 0) return Math.Max(c, 0) / h;
+        if (lambda2 == 0)
+            return Math.Max(c, 0) / h;
         double slid = Slide(size);
-        if (slid >= c / (2 * h) || (size == 0 && c <= gate)) return slid;
+        if (slid >= c / (2 * h) || (size == 0 && c <= gate))
+            return slid;
         double jumped = Slide(c / h);
         return Value(jumped) < Value(slid) ? jumped : slid;
     }
@@ -35,15 +37,18 @@ internal readonly struct Coordinate(NestingPenalty penalty, Neighbours near, dou
         {
             (double slope, double bend) = penalty.Derivatives(near, size);
             (slope, bend) = ((h * size) - c + (lambda2 * slope), h + (lambda2 * bend));
-            if (size == 0 && slope >= 0) return 0;
+            if (size == 0 && slope >= 0)
+                return 0;
             double next = Math.Max(size - (slope / (bend > 0 ? bend : h)), 0);
-            if (next == size || (bend > 0 && Math.Abs(next - size) <= SmallStep * (size + penalty.Tau))) return next;
+            if (next == size || (bend > 0 && Math.Abs(next - size) <= SmallStep * (size + penalty.Tau)))
+                return next;
 
             value ??= Value(size);
             double reached = Value(next);
             for (int halvings = 0; !(reached <= value); halvings++)
             {
-                if (halvings == MostHalvings) return size;
+                if (halvings == MostHalvings)
+                    return size;
                 reached = Value(next = (next + size) / 2);
             }
 

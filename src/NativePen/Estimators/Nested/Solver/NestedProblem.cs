@@ -15,7 +15,8 @@ internal sealed class NestedProblem
         Penalty = new(settings.Options.A, settings.Options.Tau);
         Slab<double> shares = rows.Shares(job.Arena, 0, X.Rows);
         Treatment = settings.Treatment?.CentredOn(X, shares);
-        if (Treatment is { Interactions: > 0 }) X = Treatment.Extend(job, X);
+        if (Treatment is { Interactions: > 0 })
+            X = Treatment.Extend(job, X);
         _moments = X == data.Design.Matrix && rows.Order.Length == X.Rows ? data.Moments : Moments.Measure(job, X, shares);
         View = NewView(job);
 
@@ -27,14 +28,17 @@ internal sealed class NestedProblem
             Norms[m] = job.Arena.Take<double>(X.Columns);
             for (int j = 0; j < X.Columns; j++)
             {
-                if (FreeStages[j] == m && own.Varies(j) && double.IsFinite(Factors[j])) FreeStages[j]++;
-                double spread = own.Deviations[j] * View.Factor(j), shift = (own.Means[j] - View.Centre(j)) * View.Factor(j);
+                if (FreeStages[j] == m && own.Varies(j) && double.IsFinite(Factors[j]))
+                    FreeStages[j]++;
+                double spread = own.Deviations[j] * View.Factor(j),
+                    shift = (own.Means[j] - View.Centre(j)) * View.Factor(j);
                 Norms[m][j] = Math.Sqrt(rows.Met[m] * ((spread * spread) + (shift * shift)));
             }
         }
 
         int[] free = [.. Enumerable.Range(0, X.Columns).Where(j => FreeStages[j] > 0)];
-        foreach (int j in ColumnCopies.Redundant(job, View, free, Factors)) FreeStages[j] = 0;
+        foreach (int j in ColumnCopies.Redundant(job, View, free, Factors))
+            FreeStages[j] = 0;
         NullIntercepts = [.. rows.Passes.Zip(rows.Met, (passes, met) => settings.Distribution.Link((double)passes / met))];
         Noise = [.. NullIntercepts.Select((eta, m) => Math.Sqrt(rows.Met[m] * settings.Distribution.Information(eta)) / Count)];
         Gates = [.. Noise.Select((noise, m) => Math.Sqrt(StageCount - m) * noise / Noise[^1])];

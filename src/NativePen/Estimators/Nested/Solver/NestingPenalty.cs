@@ -24,7 +24,9 @@ internal readonly struct NestingPenalty(double a, double tau)
 
     public double Value(ReadOnlySpan<double> row, Strength strength)
     {
-        double sizes = 0, power = 1, before = 0;
+        double sizes = 0,
+            power = 1,
+            before = 0;
         foreach (double b in row)
         {
             double size = Math.Abs(b);
@@ -56,7 +58,8 @@ internal readonly struct NestingPenalty(double a, double tau)
 
     private (double Slope, double Curvature) Rho(double t)
     {
-        double inverse = 1 / ((t + tau) * ((2 * t) + tau)), slope = InverseLog2 * tau * inverse;
+        double inverse = 1 / ((t + tau) * ((2 * t) + tau)),
+            slope = InverseLog2 * tau * inverse;
         return (slope, -slope * inverse * ((4 * t) + (3 * tau)));
     }
 }

@@ -24,8 +24,10 @@ internal sealed record NullFit(int[] Columns, double[][] Stages, Slab<double>[] 
             double intercept = mle.Intercept + columns.Select((j, k) => mle.Slopes[k] * problem.View.Centre(j)).Sum();
             fit.Stages[m] = [.. columns.Select((j, k) => mle.Slopes[k] / problem.View.Factor(j)), intercept];
 
-            Slab<double> scattered = part.Arena.Filled(problem.X.Rows, 0.0), pulls = fit.Pulls[m] = job.Arena.Take<double>(count);
-            for (int i = 0; i < mle.Residuals.Length; i++) scattered[problem.Rows.Order[i]] = mle.Residuals[i];
+            Slab<double> scattered = part.Arena.Filled(problem.X.Rows, 0.0),
+                pulls = fit.Pulls[m] = job.Arena.Take<double>(count);
+            for (int i = 0; i < mle.Residuals.Length; i++)
+                scattered[problem.Rows.Order[i]] = mle.Residuals[i];
             problem.View.Products(all, scattered, pulls);
             TensorPrimitives.Abs<double>(pulls, pulls);
         }
@@ -34,13 +36,18 @@ internal sealed record NullFit(int[] Columns, double[][] Stages, Slab<double>[] 
     }
 
     /// <summary>The largest pull of a penalised column in a stage, over its factor.</summary>
-    public double LargestPull(NestedProblem problem, int stage) => Enumerable.Range(0, problem.X.Columns)
-        .Max(j => problem.Factors[j] > 0 && problem.FreeStages[j] > stage ? Pulls[stage][j] / problem.Factors[j] : 0);
+    public double LargestPull(NestedProblem problem, int stage) =>
+        Enumerable
+            .Range(0, problem.X.Columns)
+            .Max(j => problem.Factors[j] > 0 && problem.FreeStages[j] > stage ? Pulls[stage][j] / problem.Factors[j] : 0);
 
     private static InputException RefuseUnpenalized(Job job, NestedProblem problem, int stage, int[] columns, string failure)
     {
         string listed = string.Join(", ", columns.Take(5).Select(problem.Describe)) + (columns.Length > 5 ? ", ..." : "");
-        return job.Refuse("x", $"{job.WarningPrefix}The unpenalised columns ({listed}) cannot be fitted in "
-            + $"{problem.Labels.Describe(stage)}: {failure}. Penalise them, or merge rare levels.");
+        return job.Refuse(
+            "x",
+            $"{job.WarningPrefix}The unpenalised columns ({listed}) cannot be fitted in "
+                + $"{problem.Labels.Describe(stage)}: {failure}. Penalise them, or merge rare levels."
+        );
     }
 }

@@ -24,7 +24,9 @@ internal sealed class StageMle
     private readonly int[] _places;
     private readonly StandardizedColumns _view;
     private readonly Slab<int> _free;
-    private readonly Slab<double> _b, _eta, _curvatures;
+    private readonly Slab<double> _b,
+        _eta,
+        _curvatures;
     private Cholesky? _factor;
     private SquareMatrix _gram;
 
@@ -65,11 +67,16 @@ internal sealed class StageMle
     {
         var mle = new StageMle(job, x, rows, stage, distribution, columns);
         int size = mle._free.Length;
-        if (size >= rows.Met[stage]) mle.Failure = $"it has {Dialect.Count(rows.Met[stage], "subject")} for {size} coefficients";
-        else if (size > MostColumns) mle.Failure = $"it has {size} coefficients, and the limit is {MostColumns}";
-        else if (!mle.Maximise(rows.LossOf(job.Arena, distribution, stage))) mle.Failure = "the fit did not converge";
-        else if (mle.IsCollinear) mle.Failure = "the columns are collinear among its subjects";
-        if (mle.IsSeparated) mle.Failure = "there is separation, so the likelihood has no maximum";
+        if (size >= rows.Met[stage])
+            mle.Failure = $"it has {Dialect.Count(rows.Met[stage], "subject")} for {size} coefficients";
+        else if (size > MostColumns)
+            mle.Failure = $"it has {size} coefficients, and the limit is {MostColumns}";
+        else if (!mle.Maximise(rows.LossOf(job.Arena, distribution, stage)))
+            mle.Failure = "the fit did not converge";
+        else if (mle.IsCollinear)
+            mle.Failure = "the columns are collinear among its subjects";
+        if (mle.IsSeparated)
+            mle.Failure = "there is separation, so the likelihood has no maximum";
         mle.Unscale();
         return mle;
     }
@@ -77,7 +84,8 @@ internal sealed class StageMle
     /// <summary>From the expected information, as R's glm gives them; NaN for a constant column.</summary>
     public double[] StandardErrors()
     {
-        for (int i = 0; i < _eta.Length; i++) _curvatures[i] = _distribution.Information(_eta[i]) / _allRows;
+        for (int i = 0; i < _eta.Length; i++)
+            _curvatures[i] = _distribution.Information(_eta[i]) / _allRows;
         Factorise();
         double[] errors = [.. Enumerable.Repeat(double.NaN, Slopes.Length)];
         Slab<double> unit = _job.Arena.Take<double>(_free.Length);
@@ -110,13 +118,15 @@ internal sealed class StageMle
         Slab<double> moves = _job.Arena.Filled(_eta.Length, 0.0);
         _view.AddCombination(_free, step, moves);
         // A row with a wild value lies so far out that any step moves it far.
-        for (int i = 0; i < moves.Length; i++) moves[i] /= Math.Max(1, Math.Abs(_eta[i]) / FarEta);
+        for (int i = 0; i < moves.Length; i++)
+            moves[i] /= Math.Max(1, Math.Abs(_eta[i]) / FarEta);
         return Extent(moves);
     }
 
     private bool Maximise(StageRows.Loss family)
     {
-        Slab<double> step = _job.Arena.Take<double>(_b.Length), start = _job.Arena.Take<double>(_b.Length);
+        Slab<double> step = _job.Arena.Take<double>(_b.Length),
+            start = _job.Arena.Take<double>(_b.Length);
         double LossAt(double share)
         {
             TensorPrimitives.MultiplyAdd<double>(step, share, start, _b);
@@ -131,17 +141,20 @@ internal sealed class StageMle
         for (int count = 0; count < MostSteps; count++)
         {
             // The first weights are equal, so a small pivot there is the columns' own doing.
-            if (Factorise() < LeastPivot && count == 0) IsCollinear = true;
+            if (Factorise() < LeastPivot && count == 0)
+                IsCollinear = true;
             _view.Products(_free, Residuals, step);
             double score = Extent(step);
             _factor!.Solve(step);
             IsSeparated = score < SmallScore && LargestMove(step) > LargeMove;
-            if (IsSeparated || score < ScoreTolerance) return true;
+            if (IsSeparated || score < ScoreTolerance)
+                return true;
             _b.CopyTo(start);
             double before = loss;
             for (double share = 1; !((loss = LossAt(share)) <= before * (1 + 1e-13)); share /= 2)
             {
-                if (share < 1e-10) return false;
+                if (share < 1e-10)
+                    return false;
             }
         }
 
@@ -150,7 +163,8 @@ internal sealed class StageMle
 
     private double Factorise()
     {
-        if (_factor is null) (_factor, _gram) = (new(_job, _job.Arena, _free.Length), new(_job.Arena, _free.Length));
+        if (_factor is null)
+            (_factor, _gram) = (new(_job, _job.Arena, _free.Length), new(_job.Arena, _free.Length));
         _view.ExtendGram(_free, 0, _curvatures, _gram);
         _factor.Clear();
         return _factor.Add(_gram, [.. Enumerable.Range(0, _free.Length)], new double[_free.Length]);

@@ -10,10 +10,15 @@ internal sealed class StageModel
     private readonly WorkingRows _set;
     private readonly int _stage;
     private readonly StageRows.Loss _loss;
-    private readonly Slab<double> _eta, _curvatures, _means, _gradient;
+    private readonly Slab<double> _eta,
+        _curvatures,
+        _means,
+        _gradient;
     private readonly Slab<Term> _terms;
     private SquareMatrix _gram;
-    private double _weight, _damping, _startingIntercept;
+    private double _weight,
+        _damping,
+        _startingIntercept;
 
     public StageModel(Job job, NestedProblem problem, WorkingRows set, int stage)
     {
@@ -43,7 +48,8 @@ internal sealed class StageModel
         var sum = new TermSum(_eta);
         for (int member = 0; member < _set.Count; member++)
         {
-            if (_set.Row(member)[_stage] is double b and not 0) sum.Add(_set.Term(member, 0, b));
+            if (_set.Row(member)[_stage] is double b and not 0)
+                sum.Add(_set.Term(member, 0, b));
         }
 
         sum.Flush();
@@ -68,9 +74,11 @@ internal sealed class StageModel
     public void Expand()
     {
         int count = _set.Count;
-        if (_gram.Capacity < count) _gram = new(_job.Arena, Math.Min(Math.Max(2 * count, 32), _set.Capacity));
+        if (_gram.Capacity < count)
+            _gram = new(_job.Arena, Math.Min(Math.Max(2 * count, 32), _set.Capacity));
         Products(_curvatures, _means);
-        for (int member = 0; member < count; member++) _terms[member] = _set.Term(member, _means[member] /= _weight, 1);
+        for (int member = 0; member < count; member++)
+            _terms[member] = _set.Term(member, _means[member] /= _weight, 1);
         GramKernel.Extend(_job, _terms[..count], 0, _curvatures, _gram);
         _startingIntercept = Intercept;
     }
@@ -103,6 +111,7 @@ internal sealed class StageModel
             Kernels.Dot(quad, v, products[k..]);
         }
 
-        for (; k < _set.Count; k++) products[k] = Kernels.Dot(v, _set.Values(k));
+        for (; k < _set.Count; k++)
+            products[k] = Kernels.Dot(v, _set.Values(k));
     }
 }

@@ -37,15 +37,19 @@ internal sealed class WorkingRows(Job job, NestedProblem problem)
     {
         if (Count == Capacity)
         {
-            throw job.Refuse("lambda1", $"lets more than {MostMembers} columns into the model at once, which is the limit. "
-                + $"Raise it or {job.Dialect.Name("lambda2")}, or penalise more columns.");
+            throw job.Refuse(
+                "lambda1",
+                $"lets more than {MostMembers} columns into the model at once, which is the limit. "
+                    + $"Raise it or {job.Dialect.Name("lambda2")}, or penalise more columns."
+            );
         }
 
         job.Checkpoint();
         Slab<double> copy = _spare.TryPop(out Slab<double> spare) ? spare : job.Arena.Take<double>(problem.Count);
         Term source = problem.X.Term(column, problem.View.Centre(column), problem.View.Factor(column));
         int[] order = problem.Rows.Order;
-        for (int i = 0; i < order.Length; i++) copy[i] = source[order[i]];
+        for (int i = 0; i < order.Length; i++)
+            copy[i] = source[order[i]];
         Row(Count).Clear();
         _members.Add((column, copy));
         _isMember[column] = true;

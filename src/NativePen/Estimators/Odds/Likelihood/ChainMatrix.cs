@@ -9,7 +9,8 @@ namespace NativePen.Estimators.Odds;
 internal sealed class ChainMatrix(Arena arena, int count)
 {
     // The curvature at each node from itself and all before it, and the share of a node's pull that its successor feels.
-    private readonly Slab<double> _leading = arena.Take<double>(count), _carries = arena.Take<double>(count);
+    private readonly Slab<double> _leading = arena.Take<double>(count),
+        _carries = arena.Take<double>(count);
 
     public Slab<double> NodeCurvatures { get; } = arena.Take<double>(count);
 
@@ -20,7 +21,11 @@ internal sealed class ChainMatrix(Arena arena, int count)
 
     public void Factor()
     {
-        Span<double> c = NodeCurvatures, s = GapCurvatures, inverse = InversePivots, leading = _leading, carries = _carries;
+        Span<double> c = NodeCurvatures,
+            s = GapCurvatures,
+            inverse = InversePivots,
+            leading = _leading,
+            carries = _carries;
         double e = c[0];
         for (int k = 0; k < count - 1; k++)
         {
@@ -35,16 +40,21 @@ internal sealed class ChainMatrix(Arena arena, int count)
     /// <summary>Overwrites a vector with the inverse of T times it.</summary>
     public void Solve(Span<double> vector)
     {
-        ReadOnlySpan<double> carries = _carries, inverse = InversePivots;
+        ReadOnlySpan<double> carries = _carries,
+            inverse = InversePivots;
         double last = vector[0];
-        for (int k = 1; k < count; k++) vector[k] = last = double.MultiplyAddEstimate(carries[k - 1], last, vector[k]);
-        for (int k = count - 1; k >= 0; k--) vector[k] = last = double.MultiplyAddEstimate(carries[k], last, vector[k] * inverse[k]);
+        for (int k = 1; k < count; k++)
+            vector[k] = last = double.MultiplyAddEstimate(carries[k - 1], last, vector[k]);
+        for (int k = count - 1; k >= 0; k--)
+            vector[k] = last = double.MultiplyAddEstimate(carries[k], last, vector[k] * inverse[k]);
     }
 
     /// <summary>The variances of each v[k] and of each v[k] - v[k - 1], when T is the precision of v.</summary>
     public void Variances(Span<double> nodes, Span<double> gaps)
     {
-        ReadOnlySpan<double> carries = _carries, inverse = InversePivots, leading = _leading;
+        ReadOnlySpan<double> carries = _carries,
+            inverse = InversePivots,
+            leading = _leading;
         double variance = nodes[count - 1] = inverse[^1];
         for (int k = count - 2; k >= 0; k--)
         {

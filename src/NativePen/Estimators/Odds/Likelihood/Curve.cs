@@ -71,7 +71,8 @@ internal readonly unsafe struct Curve(double* values, long* exponents, Window wi
         for (int panel = other.Window.First; panel < other.Window.End; panel++)
         {
             long exponent = Math.Max(exponents[panel], other.Exponents[panel]);
-            double own = PowerOfTwo(exponents[panel] - exponent), theirs = PowerOfTwo(other.Exponents[panel] - exponent);
+            double own = PowerOfTwo(exponents[panel] - exponent),
+                theirs = PowerOfTwo(other.Exponents[panel] - exponent);
             for (int i = panel * Order; i < (panel + 1) * Order; i += Width)
                 ((own * Vector.Load(values + i)) + (theirs * Vector.Load(other.Values + i))).Store(values + i);
             exponents[panel] = exponent;
@@ -90,7 +91,8 @@ internal readonly unsafe struct Curve(double* values, long* exponents, Window wi
     public double Shares(PanelGrid grid, Curve other, Slab<double> shares)
     {
         long top = 2 * ExponentOfZero;
-        for (int panel = window.First; panel < window.End; panel++) top = Math.Max(top, exponents[panel] + other.Exponents[panel]);
+        for (int panel = window.First; panel < window.End; panel++)
+            top = Math.Max(top, exponents[panel] + other.Exponents[panel]);
         Vector<double> sums = default;
         double* share = shares[..window.Points].Pointer;
         for (int panel = window.First; panel < window.End; panel++)
@@ -106,7 +108,8 @@ internal readonly unsafe struct Curve(double* values, long* exponents, Window wi
         }
 
         double total = Vector.Sum(sums);
-        for (int i = 0; i < window.Points; i += Width) (Vector.Load(shares.Pointer + i) * (1 / total)).Store(shares.Pointer + i);
+        for (int i = 0; i < window.Points; i += Width)
+            (Vector.Load(shares.Pointer + i) * (1 / total)).Store(shares.Pointer + i);
         return Math.Log(total) + (top * Math.Log(2));
     }
 
@@ -119,9 +122,11 @@ internal readonly unsafe struct Curve(double* values, long* exponents, Window wi
     private void Normalise(int panel, double size)
     {
         long exponent = (BitConverter.DoubleToInt64Bits(size) >> MantissaBits) - Bias;
-        if (Math.Abs(exponent) < 32) return;
+        if (Math.Abs(exponent) < 32)
+            return;
         double scale = size > 0 ? BitConverter.Int64BitsToDouble((Bias - exponent) << MantissaBits) : 0;
-        for (int i = panel * Order; i < (panel + 1) * Order; i += Width) (scale * Vector.Load(values + i)).Store(values + i);
+        for (int i = panel * Order; i < (panel + 1) * Order; i += Width)
+            (scale * Vector.Load(values + i)).Store(values + i);
         exponents[panel] = size > 0 ? exponents[panel] + exponent : ExponentOfZero;
     }
 
@@ -133,20 +138,23 @@ internal readonly unsafe struct Curve(double* values, long* exponents, Window wi
         {
             double* source = integrand.Values + (panel * Order);
             bool adds = panel >= integrand.Window.First && panel < integrand.Window.End;
-            double scale = 0, whole = 0;
+            double scale = 0,
+                whole = 0;
             if (adds)
             {
                 long raised = Math.Max(exponent, integrand.Exponents[panel]);
                 carried *= PowerOfTwo(exponent - raised);
                 (scale, exponent) = (grid.Width(panel) * PowerOfTwo(integrand.Exponents[panel] - raised), raised);
                 Vector<double> total = default;
-                for (int i = 0; i < Order; i += Width) total = Kernels.Fma(Vector.Load(source + i), Kernels.Load(Weights, i), total);
+                for (int i = 0; i < Order; i += Width)
+                    total = Kernels.Fma(Vector.Load(source + i), Kernels.Load(Weights, i), total);
                 whole = scale * Vector.Sum(total);
             }
 
             if (panel >= window.First && panel < window.End)
             {
-                for (int i = 0; i < Order; i += Width) (adds ? Combine(source, shares[i..]) : default).Store(sums + i);
+                for (int i = 0; i < Order; i += Width)
+                    (adds ? Combine(source, shares[i..]) : default).Store(sums + i);
                 // Far in a tail the polynomial through the points may dip below 0.
                 double* target = values + (panel * Order);
                 for (int i = 0; i < Order; i += Width)
@@ -163,7 +171,8 @@ internal readonly unsafe struct Curve(double* values, long* exponents, Window wi
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Combine(double* source, ReadOnlySpan<double> shares)
     {
-        Vector<double> even = source[0] * Kernels.Load(shares, 0), odd = source[1] * Kernels.Load(shares, Order);
+        Vector<double> even = source[0] * Kernels.Load(shares, 0),
+            odd = source[1] * Kernels.Load(shares, Order);
         for (int j = 2; j < Order; j += 2)
         {
             even = Kernels.Fma(new(source[j]), Kernels.Load(shares, j * Order), even);

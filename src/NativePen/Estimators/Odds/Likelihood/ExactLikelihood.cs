@@ -20,11 +20,18 @@ internal sealed class ExactLikelihood(Job job, Nodes nodes) : RankLikelihood
 
     private readonly NodeChain _chain = new(job, nodes);
     private readonly PanelGrid _grid = new(job, nodes);
-    private readonly Slab<double> _variances = job.Arena.Take<double>(nodes.Count), _gapVariances = job.Arena.Take<double>(nodes.Count);
+    private readonly Slab<double> _variances = job.Arena.Take<double>(nodes.Count),
+        _gapVariances = job.Arena.Take<double>(nodes.Count);
     private readonly Slab<double> _ratios = job.Arena.Take<double>(nodes.Rows);
     private readonly Slab<int> _shifts = job.Arena.Take<int>(nodes.Count);
-    private Curve _futures, _main, _spare, _product;
-    private Slab<double> _factors, _hazards, _posterior, _earlierPosterior;
+    private Curve _futures,
+        _main,
+        _spare,
+        _product;
+    private Slab<double> _factors,
+        _hazards,
+        _posterior,
+        _earlierPosterior;
 
     /// <summary>A function of a row's odds t of an event.</summary>
     private interface IOfOdds
@@ -38,7 +45,8 @@ internal sealed class ExactLikelihood(Job job, Nodes nodes) : RankLikelihood
     {
         Slab<double> counted = eta[nodes.Start(0)..];
         (double least, double most) = (TensorPrimitives.Min<double>(counted), TensorPrimitives.Max<double>(counted));
-        if (!(Math.Max(most, 0) - Math.Min(least, 0) <= WidestSpan) || !_chain.FindMode(eta, 1e-8)) return double.NaN;
+        if (!(Math.Max(most, 0) - Math.Min(least, 0) <= WidestSpan) || !_chain.FindMode(eta, 1e-8))
+            return double.NaN;
         _chain.Matrix.Variances(_variances, _gapVariances);
         TensorPrimitives.Exp<double>(eta, _ratios);
         for (int widenings = 0; widenings <= MostWidenings; widenings++)
@@ -46,7 +54,8 @@ internal sealed class ExactLikelihood(Job job, Nodes nodes) : RankLikelihood
             _grid.Lay(_chain.Mode, _variances, Math.Pow(1.5, widenings), -most - Margin, Margin - least);
             Reserve();
             PassBackward();
-            if (PassForward(gradient) is double value) return double.IsFinite(value) ? value : double.NaN;
+            if (PassForward(gradient) is double value)
+                return double.IsFinite(value) ? value : double.NaN;
         }
 
         return double.NaN;
@@ -58,8 +67,10 @@ internal sealed class ExactLikelihood(Job job, Nodes nodes) : RankLikelihood
     {
         if (_futures.Window.Panels < _grid.WindowPanels)
             _futures = Curve.Allocate(job.Arena, _grid.WindowPanels + (_grid.WindowPanels / 2));
-        for (int k = 0, used = 0; k < nodes.Count; used += _grid[k++].Panels) _shifts[k] = used - _grid[k].First;
-        if (_main.Window.Panels >= _grid.Panels) return;
+        for (int k = 0, used = 0; k < nodes.Count; used += _grid[k++].Panels)
+            _shifts[k] = used - _grid[k].First;
+        if (_main.Window.Panels >= _grid.Panels)
+            return;
         Curve ByPanel() => Curve.Allocate(job.Arena, 2 * _grid.Panels);
         (_main, _spare, _product) = (ByPanel(), ByPanel(), ByPanel());
         Slab<double> ByPoint() => job.Arena.Take<double>(_main.Window.Points);
@@ -86,7 +97,8 @@ internal sealed class ExactLikelihood(Job job, Nodes nodes) : RankLikelihood
 
             // The transpose of ArriveWithTies.
             MultiplyByEvents<Failure>(curve, k);
-            Curve weighted = _spare.Over(curve.Window).CopyFrom(curve), between = _spare.Over(new(_grid[k - 1].First, _grid[k].End));
+            Curve weighted = _spare.Over(curve.Window).CopyFrom(curve),
+                between = _spare.Over(new(_grid[k - 1].First, _grid[k].End));
             weighted.Multiply(SumHazards(k));
             between.IntegrateDownwards(_grid, weighted).Add(curve);
             for (int round = 0; round < nodes.Events(k); round++)
@@ -104,24 +116,32 @@ internal sealed class ExactLikelihood(Job job, Nodes nodes) : RankLikelihood
     private double? PassForward(Slab<double> gradient)
     {
         gradient.Span.Clear();
-        double value = 0, orders = 0;
+        double value = 0,
+            orders = 0;
         for (int k = 0; k < nodes.Count; k++)
         {
             job.Checkpoint();
             Window window = _grid[k];
             Curve density = _main.Over(window);
             bool isTied = nodes.Events(k) > 1;
-            if (isTied) ArriveWithTies(k);
-            else MultiplyByEvents<Density>(k == 0 ? density.FillWithOnes() : density.IntegrateUpwards(_grid, _main.Over(_grid[k - 1])), k);
+            if (isTied)
+                ArriveWithTies(k);
+            else
+                MultiplyByEvents<Density>(k == 0 ? density.FillWithOnes() : density.IntegrateUpwards(_grid, _main.Over(_grid[k - 1])), k);
             MultiplyByRows<Survival>(density, nodes.FirstCensored(k), nodes.Start(k + 1));
 
             (_posterior, _earlierPosterior) = (_earlierPosterior, _posterior);
             value = density.Shares(_grid, Future(k), _posterior);
-            if (Math.Max(ShareOfPanel(0), ShareOfPanel(window.Panels - 1)) > NegligibleShare) return null;
-            for (int i = nodes.FirstCensored(k); i < nodes.Start(k + 1); i++) gradient[i] = -Mean<Failure>(i, window, _posterior);
-            if (isTied) DifferentiateTies(k, value, gradient);
-            else gradient[nodes.Start(k)] = 1 - (2 * Mean<Failure>(nodes.Start(k), window, _posterior));
-            if (k > 0) orders += SpecialFunctions.FactorialLn(nodes.Events(k));
+            if (Math.Max(ShareOfPanel(0), ShareOfPanel(window.Panels - 1)) > NegligibleShare)
+                return null;
+            for (int i = nodes.FirstCensored(k); i < nodes.Start(k + 1); i++)
+                gradient[i] = -Mean<Failure>(i, window, _posterior);
+            if (isTied)
+                DifferentiateTies(k, value, gradient);
+            else
+                gradient[nodes.Start(k)] = 1 - (2 * Mean<Failure>(nodes.Start(k), window, _posterior));
+            if (k > 0)
+                orders += SpecialFunctions.FactorialLn(nodes.Events(k));
         }
 
         return value + orders;
@@ -133,7 +153,8 @@ internal sealed class ExactLikelihood(Job job, Nodes nodes) : RankLikelihood
     /// </summary>
     private void ArriveWithTies(int node)
     {
-        Curve density = _main.Over(_grid[node]), integral = _spare.Over(_grid[node]);
+        Curve density = _main.Over(_grid[node]),
+            integral = _spare.Over(_grid[node]);
         if (node == 0)
         {
             integral.FillWithOnes();
@@ -168,7 +189,8 @@ internal sealed class ExactLikelihood(Job job, Nodes nodes) : RankLikelihood
         for (int i = nodes.Start(node); i < nodes.FirstCensored(node); i++)
         {
             gradient[i] = Mean<Survival>(i, window, _posterior) - (weight * Mean<Density>(i, window, _hazards));
-            if (node > 0) gradient[i] -= Mean<Failure>(i, _grid[node - 1], _earlierPosterior);
+            if (node > 0)
+                gradient[i] -= Mean<Failure>(i, _grid[node - 1], _earlierPosterior);
         }
     }
 
@@ -179,7 +201,8 @@ internal sealed class ExactLikelihood(Job job, Nodes nodes) : RankLikelihood
     {
         Slab<double> sum = _hazards[.._grid[node].Points];
         sum.Span.Clear();
-        for (int i = nodes.Start(node); i < nodes.FirstCensored(node); i++) Kernels.Add(1, Tabulate<Survival>(i, _grid[node]), sum);
+        for (int i = nodes.Start(node); i < nodes.FirstCensored(node); i++)
+            Kernels.Add(1, Tabulate<Survival>(i, _grid[node]), sum);
         return sum;
     }
 
@@ -194,22 +217,29 @@ internal sealed class ExactLikelihood(Job job, Nodes nodes) : RankLikelihood
         }
     }
 
-    private void MultiplyByEvents<T>(Curve curve, int node) where T : IOfOdds =>
-        MultiplyByRows<T>(curve, nodes.Start(node), nodes.FirstCensored(node));
+    private void MultiplyByEvents<T>(Curve curve, int node)
+        where T : IOfOdds => MultiplyByRows<T>(curve, nodes.Start(node), nodes.FirstCensored(node));
 
-    private void MultiplyByRows<T>(Curve curve, int first, int end) where T : IOfOdds
+    private void MultiplyByRows<T>(Curve curve, int first, int end)
+        where T : IOfOdds
     {
-        for (int i = first; i < end; i++) curve.Multiply(Tabulate<T>(i, curve.Window));
+        for (int i = first; i < end; i++)
+            curve.Multiply(Tabulate<T>(i, curve.Window));
     }
 
-    private double Mean<T>(int row, Window window, Slab<double> shares) where T : IOfOdds => Kernels.Dot(Tabulate<T>(row, window), shares);
+    private double Mean<T>(int row, Window window, Slab<double> shares)
+        where T : IOfOdds => Kernels.Dot(Tabulate<T>(row, window), shares);
 
-    private Slab<double> Tabulate<T>(int row, Window window) where T : IOfOdds
+    private Slab<double> Tabulate<T>(int row, Window window)
+        where T : IOfOdds
     {
-        if (row % 64 == 0) job.Checkpoint();
-        Slab<double> odds = _grid.Odds(window), factors = _factors[..odds.Length];
+        if (row % 64 == 0)
+            job.Checkpoint();
+        Slab<double> odds = _grid.Odds(window),
+            factors = _factors[..odds.Length];
         Vector<double> ratio = new(_ratios[row]);
-        for (int at = 0; at < odds.Length; at += Vector<double>.Count) Kernels.Store(T.At(ratio * Kernels.Load(odds, at)), factors, at);
+        for (int at = 0; at < odds.Length; at += Vector<double>.Count)
+            Kernels.Store(T.At(ratio * Kernels.Load(odds, at)), factors, at);
         return factors;
     }
 

@@ -11,8 +11,12 @@ internal sealed class LaplaceLikelihood : RankLikelihood
 {
     private readonly Nodes _nodes;
     private readonly NodeChain _chain;
-    private readonly Slab<double> _nodeVariances, _gapVariances, _byNode, _byTerm;
-    private readonly double _tolerance, _constant;
+    private readonly Slab<double> _nodeVariances,
+        _gapVariances,
+        _byNode,
+        _byTerm;
+    private readonly double _tolerance,
+        _constant;
 
     public LaplaceLikelihood(Job job, Nodes nodes)
     {
@@ -28,26 +32,36 @@ internal sealed class LaplaceLikelihood : RankLikelihood
 
     public override double Evaluate(Slab<double> eta, Slab<double> gradient)
     {
-        if (!_chain.FindMode(eta, _tolerance)) return double.NaN;
+        if (!_chain.FindMode(eta, _tolerance))
+            return double.NaN;
         // The logs of the gaps are in both the maximum and the correction, and cancel.
         TensorPrimitives.Log<double>(_chain.Matrix.InversePivots, _byNode);
         double value = _constant + _chain.SumOfTerms() + (TensorPrimitives.Sum<double>(_byNode) / 2);
 
         // From here _byTerm holds the correction's derivative in each term's argument, and _byNode that in each node.
-        ReadOnlySpan<int> rows = _chain.TermRows, nodes = _chain.TermNodes;
-        ReadOnlySpan<double> curvatures = _chain.Curvatures, slopes = _chain.Slopes, f = _chain.F, variances = _nodeVariances;
-        Span<double> byTerm = _byTerm, byNode = _byNode, byRow = gradient;
+        ReadOnlySpan<int> rows = _chain.TermRows,
+            nodes = _chain.TermNodes;
+        ReadOnlySpan<double> curvatures = _chain.Curvatures,
+            slopes = _chain.Slopes,
+            f = _chain.F,
+            variances = _nodeVariances;
+        Span<double> byTerm = _byTerm,
+            byNode = _byNode,
+            byRow = gradient;
         _chain.Matrix.Variances(_nodeVariances, _gapVariances);
-        for (int j = 0; j < byTerm.Length; j++) byTerm[j] = variances[nodes[j]] * curvatures[j] * (f[j] - 0.5);
+        for (int j = 0; j < byTerm.Length; j++)
+            byTerm[j] = variances[nodes[j]] * curvatures[j] * (f[j] - 0.5);
         value += DifferentiateGaps() + (_nodes.HasTies ? DifferentiateTies() : 0);
-        for (int j = 0; j < byTerm.Length; j++) byNode[nodes[j]] += byTerm[j];
+        for (int j = 0; j < byTerm.Length; j++)
+            byNode[nodes[j]] += byTerm[j];
         value += Kernels.Dot(byNode, _chain.LastStep);
 
         // The mode moves with eta, and has its last step to take.
         _chain.Matrix.Solve(byNode);
         Kernels.Add(1, _chain.LastStep, byNode);
         byRow.Clear();
-        for (int j = 0; j < byTerm.Length; j++) byRow[rows[j]] += slopes[j] + byTerm[j] - (curvatures[j] * byNode[nodes[j]]);
+        for (int j = 0; j < byTerm.Length; j++)
+            byRow[rows[j]] += slopes[j] + byTerm[j] - (curvatures[j] * byNode[nodes[j]]);
         return value;
     }
 
@@ -56,11 +70,14 @@ internal sealed class LaplaceLikelihood : RankLikelihood
     /// <summary>Starts the derivative by node with the gaps' part, and returns the chain's terms in log(1 - exp(-g)).</summary>
     private double DifferentiateGaps()
     {
-        Span<double> byNode = _byNode, gaps = _chain.Gaps, variances = _gapVariances;
+        Span<double> byNode = _byNode,
+            gaps = _chain.Gaps,
+            variances = _gapVariances;
         double value = byNode[0] = 0;
         for (int k = 1; k < byNode.Length; k++)
         {
-            double inverse = 1 / gaps[k], slope = inverse * ((variances[k] * inverse * inverse) - 1);
+            double inverse = 1 / gaps[k],
+                slope = inverse * ((variances[k] * inverse * inverse) - 1);
             if (_chain.GapWeight(k) is int weight and > 0)
             {
                 double h = 1 / Elementary.ExpMinusOne(gaps[k]);
@@ -78,24 +95,31 @@ internal sealed class LaplaceLikelihood : RankLikelihood
     /// <summary>The log of the arithmetic over the geometric mean of tied events' chances of surviving their gap.</summary>
     private double DifferentiateTies()
     {
-        Slab<double> f = _chain.F, s = _chain.S;
+        Slab<double> f = _chain.F,
+            s = _chain.S;
         double value = 0;
         for (int k = 0, earlier = _chain.OwnTerms; k < _nodes.Count; k++)
         {
-            int count = _nodes.Events(k), own = _nodes.Start(k) - _nodes.Start(0);
-            if (count == 1) continue;
+            int count = _nodes.Events(k),
+                own = _nodes.Start(k) - _nodes.Start(0);
+            if (count == 1)
+                continue;
             double Chance(int i) => k == 0 ? s[own + i] : s[own + i] / s[earlier + i];
             double sum = 0;
-            for (int i = 0; i < count; i++) sum += Chance(i);
+            for (int i = 0; i < count; i++)
+                sum += Chance(i);
             for (int i = 0; i < count; i++)
             {
-                double share = Chance(i) / sum, excess = share - (1.0 / count);
+                double share = Chance(i) / sum,
+                    excess = share - (1.0 / count);
                 value -= Math.Log(share * count) / count;
                 _byTerm[own + i] -= excess * f[own + i];
-                if (k > 0) _byTerm[earlier + i] += excess * f[earlier + i];
+                if (k > 0)
+                    _byTerm[earlier + i] += excess * f[earlier + i];
             }
 
-            if (k > 0) earlier += count;
+            if (k > 0)
+                earlier += count;
         }
 
         return value;

@@ -19,7 +19,11 @@ internal sealed class NodeChain
     private readonly Job _job;
     private readonly Nodes _nodes;
     private readonly bool _isBaseline;
-    private readonly Slab<double> _rise, _fall, _arguments, _gradient, _work;
+    private readonly Slab<double> _rise,
+        _fall,
+        _arguments,
+        _gradient,
+        _work;
 
     /// <param name="job">Owns the memory.</param>
     /// <param name="nodes">The ranks.</param>
@@ -28,7 +32,8 @@ internal sealed class NodeChain
     {
         (_job, _nodes, _isBaseline) = (job, nodes, isBaseline);
         int terms = OwnTerms = nodes.Rows - nodes.Start(0);
-        for (int k = 1; k < nodes.Count; k++) terms += GapWeight(k) > 0 ? nodes.Events(k) : 0;
+        for (int k = 1; k < nodes.Count; k++)
+            terms += GapWeight(k) > 0 ? nodes.Events(k) : 0;
         Slab<double> ByTerm() => job.Arena.Filled((terms + 7) & -8, 0.0);
         Slab<double> ByNode() => job.Arena.Filled(nodes.Count, 0.0);
         (TermRows, TermNodes) = (job.Arena.Take<int>(terms), job.Arena.Take<int>(terms));
@@ -80,8 +85,11 @@ internal sealed class NodeChain
         Vector<double> sum = default;
         for (int j = 0; j < F.Length; j += Vector<double>.Count)
         {
-            Vector<double> t = Load(_arguments, j), rise = Load(_rise, j), fall = Load(_fall, j);
-            sum += ((rise + fall) * Vector.Log(Vector.MaxNative(Load(F, j), Load(S, j))))
+            Vector<double> t = Load(_arguments, j),
+                rise = Load(_rise, j),
+                fall = Load(_fall, j);
+            sum +=
+                ((rise + fall) * Vector.Log(Vector.MaxNative(Load(F, j), Load(S, j))))
                 + (t * Vector.ConditionalSelect(Vector.LessThan(t, Vector<double>.Zero), rise, -fall));
         }
 
@@ -91,13 +99,17 @@ internal sealed class NodeChain
     /// <summary>Minus the second derivative in eta of the maximum over v, times a vector: a Schur complement.</summary>
     public void ApplyInformation(ReadOnlySpan<double> vector, Span<double> image)
     {
-        ReadOnlySpan<int> rows = TermRows, nodes = TermNodes;
-        Span<double> response = _work, curvatures = Curvatures;
+        ReadOnlySpan<int> rows = TermRows,
+            nodes = TermNodes;
+        Span<double> response = _work,
+            curvatures = Curvatures;
         response.Clear();
-        for (int j = 0; j < rows.Length; j++) response[nodes[j]] += curvatures[j] * vector[rows[j]];
+        for (int j = 0; j < rows.Length; j++)
+            response[nodes[j]] += curvatures[j] * vector[rows[j]];
         Matrix.Solve(response);
         image.Clear();
-        for (int j = 0; j < rows.Length; j++) image[rows[j]] += curvatures[j] * (vector[rows[j]] - response[nodes[j]]);
+        for (int j = 0; j < rows.Length; j++)
+            image[rows[j]] += curvatures[j] * (vector[rows[j]] - response[nodes[j]]);
     }
 
     /// <summary>A failure restarts the mode, since the fault may lie with a warm start from a distant eta.</summary>
@@ -107,14 +119,17 @@ internal sealed class NodeChain
         {
             _job.Checkpoint();
             DifferentiateTerms(eta);
-            if (!DifferentiateNodes()) break;
+            if (!DifferentiateNodes())
+                break;
             Matrix.Factor();
             _gradient.CopyTo(LastStep);
             Matrix.Solve(LastStep);
             (double move, double shrinkage, double growth) = MeasureStep();
-            if (!double.IsFinite(move)) break;
+            if (!double.IsFinite(move))
+                break;
             Add(Math.Min(1, Math.Min(LongestMove / move, LargestShrinkage / shrinkage)), LastStep, Mode);
-            if (Math.Max(move, Math.Max(shrinkage, growth)) < tolerance) return true;
+            if (Math.Max(move, Math.Max(shrinkage, growth)) < tolerance)
+                return true;
         }
 
         Restart();
@@ -123,7 +138,8 @@ internal sealed class NodeChain
 
     private void ListTerms()
     {
-        int own = 0, earlier = OwnTerms;
+        int own = 0,
+            earlier = OwnTerms;
         void Put(int term, int row, int node, double rise, double fall) =>
             (TermRows[term], TermNodes[term], _rise[term], _fall[term]) = (row, node, rise, fall);
         for (int k = 0; k < _nodes.Count; k++)
@@ -132,10 +148,12 @@ internal sealed class NodeChain
             for (int i = _nodes.Start(k); i < _nodes.FirstCensored(k); i++)
             {
                 Put(own++, i, k, 1, share);
-                if (k > 0 && GapWeight(k) > 0) Put(earlier++, i, k - 1, 0, 1 - share);
+                if (k > 0 && GapWeight(k) > 0)
+                    Put(earlier++, i, k - 1, 0, 1 - share);
             }
 
-            for (int i = _nodes.FirstCensored(k); i < _nodes.Start(k + 1); i++) Put(own++, i, k, 0, 1);
+            for (int i = _nodes.FirstCensored(k); i < _nodes.Start(k + 1); i++)
+                Put(own++, i, k, 0, 1);
         }
     }
 
@@ -149,13 +167,20 @@ internal sealed class NodeChain
 
     private void DifferentiateTerms(ReadOnlySpan<double> eta)
     {
-        ReadOnlySpan<int> rows = TermRows, nodes = TermNodes;
-        Span<double> arguments = _arguments, mode = Mode;
-        for (int j = 0; j < rows.Length; j++) arguments[j] = mode[nodes[j]] + eta[rows[j]];
+        ReadOnlySpan<int> rows = TermRows,
+            nodes = TermNodes;
+        Span<double> arguments = _arguments,
+            mode = Mode;
+        for (int j = 0; j < rows.Length; j++)
+            arguments[j] = mode[nodes[j]] + eta[rows[j]];
         for (int j = 0; j < arguments.Length; j += Vector<double>.Count)
         {
-            Vector<double> t = Load(arguments, j), rise = Load(_rise, j), fall = Load(_fall, j), odds = Vector.Exp(-Vector.Abs(t));
-            Vector<double> larger = Vector<double>.One / (Vector<double>.One + odds), smaller = odds * larger;
+            Vector<double> t = Load(arguments, j),
+                rise = Load(_rise, j),
+                fall = Load(_fall, j),
+                odds = Vector.Exp(-Vector.Abs(t));
+            Vector<double> larger = Vector<double>.One / (Vector<double>.One + odds),
+                smaller = odds * larger;
             Vector<long> isNegative = Vector.LessThan(t, Vector<double>.Zero);
             Vector<double> f = Vector.ConditionalSelect(isNegative, smaller, larger);
             Vector<double> s = Vector.ConditionalSelect(isNegative, larger, smaller);
@@ -169,13 +194,19 @@ internal sealed class NodeChain
     /// <summary>False if the nodes do not rise, as a guessed start may not.</summary>
     private bool DifferentiateNodes()
     {
-        Span<double> gradient = _gradient, curvatures = Matrix.NodeCurvatures, stiffness = Matrix.GapCurvatures, mode = Mode, gaps = Gaps;
+        Span<double> gradient = _gradient,
+            curvatures = Matrix.NodeCurvatures,
+            stiffness = Matrix.GapCurvatures,
+            mode = Mode,
+            gaps = Gaps;
         (gradient[0], curvatures[0]) = (0, 0);
         for (int k = 1; k < mode.Length; k++)
         {
             double gap = gaps[k] = mode[k] - mode[k - 1];
-            if (!(gap > 0)) return false;
-            double slope = _isBaseline ? 0 : 1 / gap, curvature = slope * slope;
+            if (!(gap > 0))
+                return false;
+            double slope = _isBaseline ? 0 : 1 / gap,
+                curvature = slope * slope;
             if (GapWeight(k) is int weight and > 0)
             {
                 double h = 1 / Elementary.ExpMinusOne(gap);
@@ -187,7 +218,8 @@ internal sealed class NodeChain
         }
 
         ReadOnlySpan<int> nodes = TermNodes;
-        ReadOnlySpan<double> termSlopes = Slopes, termCurvatures = Curvatures;
+        ReadOnlySpan<double> termSlopes = Slopes,
+            termCurvatures = Curvatures;
         for (int j = 0; j < nodes.Length; j++)
         {
             gradient[nodes[j]] += termSlopes[j];
@@ -199,8 +231,11 @@ internal sealed class NodeChain
 
     private (double Move, double Shrinkage, double Growth) MeasureStep()
     {
-        ReadOnlySpan<double> step = LastStep, gaps = Gaps;
-        double move = 0, shrinkage = double.Epsilon, growth = 0;
+        ReadOnlySpan<double> step = LastStep,
+            gaps = Gaps;
+        double move = 0,
+            shrinkage = double.Epsilon,
+            growth = 0;
         for (int k = 1; k < step.Length; k++)
         {
             double change = (step[k] - step[k - 1]) / gaps[k];

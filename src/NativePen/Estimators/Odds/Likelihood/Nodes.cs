@@ -9,7 +9,8 @@ namespace NativePen.Estimators.Odds;
 /// </summary>
 internal sealed class Nodes
 {
-    private readonly Slab<int> _starts, _events;
+    private readonly Slab<int> _starts,
+        _events;
 
     public Nodes(Arena arena, ReadOnlySpan<double> time, ReadOnlySpan<double> status)
     {
@@ -19,8 +20,10 @@ internal sealed class Nodes
         int count = 0;
         for (int i = 0; i < Rows; i++)
         {
-            if (status[i] == 0) continue;
-            if (count == 0 || time[i] != times[count - 1]) (_starts[count], times[count++]) = (i, time[i]);
+            if (status[i] == 0)
+                continue;
+            if (count == 0 || time[i] != times[count - 1])
+                (_starts[count], times[count++]) = (i, time[i]);
             _events[count - 1]++;
         }
 
@@ -52,7 +55,8 @@ internal sealed class Nodes
     public double NullLogLikelihood()
     {
         double total = 0;
-        for (int k = 0; k < Count; k++) total -= Events(k) == 1 ? Math.Log(AtRisk(k)) : SpecialFunctions.BinomialLn(AtRisk(k), Events(k));
+        for (int k = 0; k < Count; k++)
+            total -= Events(k) == 1 ? Math.Log(AtRisk(k)) : SpecialFunctions.BinomialLn(AtRisk(k), Events(k));
         return total;
     }
 
@@ -62,11 +66,13 @@ internal sealed class Nodes
         double highest = double.NegativeInfinity;
         for (int k = Count - 1; k >= 0; k--)
         {
-            for (int i = FirstCensored(k); i < Start(k + 1); i++) highest = Math.Max(highest, sign * values[i]);
+            for (int i = FirstCensored(k); i < Start(k + 1); i++)
+                highest = Math.Max(highest, sign * values[i]);
             double outliving = highest;
             for (int i = Start(k); i < FirstCensored(k); i++)
             {
-                if (sign * values[i] < outliving) return false;
+                if (sign * values[i] < outliving)
+                    return false;
                 highest = Math.Max(highest, sign * values[i]);
             }
         }

@@ -23,18 +23,20 @@ internal sealed class PanelGrid(Job job, Nodes nodes)
 
     private static readonly GaussLegendreRule Rule = new(0, 1, Order);
 
-    private readonly Slab<double> _lows = job.Arena.Take<double>(nodes.Count), _highs = job.Arena.Take<double>(nodes.Count);
+    private readonly Slab<double> _lows = job.Arena.Take<double>(nodes.Count),
+        _highs = job.Arena.Take<double>(nodes.Count);
     private readonly Slab<double> _finest = job.Arena.Take<double>(nodes.Count);
     private readonly Slab<Window> _windows = job.Arena.Take<Window>(nodes.Count);
     private readonly List<double> _edges = [];
-    private Slab<double> _odds, _inverseOdds;
+    private Slab<double> _odds,
+        _inverseOdds;
 
     /// <summary>The rule's weights on a panel of width 1.</summary>
     public static double[] Weights { get; } = Rule.Weights;
 
     /// <summary>Entry Order * j + i is the share of the value at point j in the integral from the panel's start to point i.</summary>
     public static double[] FromStart { get; } =
-        [.. Enumerable.Range(0, Order * Order).Select(at => IntegrateBasis(at / Order, at % Order))];
+    [.. Enumerable.Range(0, Order * Order).Select(at => IntegrateBasis(at / Order, at % Order))];
 
     /// <summary>The same for the integral from point i to the panel's end.</summary>
     public static double[] ToEnd { get; } = [.. FromStart.Select((share, at) => Weights[at / Order] - share)];
@@ -65,7 +67,8 @@ internal sealed class PanelGrid(Job job, Nodes nodes)
             _finest[k] = (k == 0 ? 4 : -4 * Elementary.ExpMinusOne(modes[k - 1] - modes[k])) / nodes.Events(k);
         }
 
-        for (int k = nodes.Count - 1; k >= 0; k--) _highs[k] = most = Math.Min(most, _highs[k]);
+        for (int k = nodes.Count - 1; k >= 0; k--)
+            _highs[k] = most = Math.Min(most, _highs[k]);
         PlaceEdges();
         PlaceWindows();
         if (_odds.Length < Panels * Order)
@@ -90,13 +93,16 @@ internal sealed class PanelGrid(Job job, Nodes nodes)
         for (int first = 0; _edges[^1] < _highs[^1];)
         {
             job.Checkpoint();
-            double edge = _edges[^1], width = 1;
-            while (_highs[first] <= edge) first++;
+            double edge = _edges[^1],
+                width = 1;
+            while (_highs[first] <= edge)
+                first++;
             // A node's tied events lie between it and the node before.
             for (int k = first; k < nodes.Count && _lows[Math.Max(k - 1, 0)] < edge + width; k++)
                 width = double.MinNative(width, _finest[k]);
             _edges.Add(edge + width);
-            if (Panels > MostPanels) throw TooLarge();
+            if (Panels > MostPanels)
+                throw TooLarge();
         }
     }
 
@@ -105,8 +111,10 @@ internal sealed class PanelGrid(Job job, Nodes nodes)
         long total = 0;
         for (int k = 0, first = 0, end = 1; k < nodes.Count; k++)
         {
-            while (_edges[first + 1] <= _lows[k]) first++;
-            while (_edges[end] < _highs[k]) end++;
+            while (_edges[first + 1] <= _lows[k])
+                first++;
+            while (_edges[end] < _highs[k])
+                end++;
             total += (_windows[k] = new(first, end)).Panels;
         }
 

@@ -16,14 +16,22 @@ internal sealed unsafe class SampledLikelihood : RankLikelihood
     private const int DrawsPerTask = 64;
 
     private readonly Job _job;
-    private readonly int _rows, _stride;
+    private readonly int _rows,
+        _stride;
     private readonly double _null;
 
     // For each draw and row: the baseline odds at which it leaves, and its chance of surviving that long.
-    private readonly double* _odds, _survival;
+    private readonly double* _odds,
+        _survival;
 
     // For each row the power of S in its likelihood: 2 for an event, else 1.
-    private readonly Slab<double> _powers, _ratios, _meanSurvival, _curvatures, _work, _nullLogs, _weights;
+    private readonly Slab<double> _powers,
+        _ratios,
+        _meanSurvival,
+        _curvatures,
+        _work,
+        _nullLogs,
+        _weights;
 
     public SampledLikelihood(Job job, Nodes nodes, int draws, long seed)
     {
@@ -34,7 +42,8 @@ internal sealed unsafe class SampledLikelihood : RankLikelihood
         Slab<double> ByRow(double value) => job.Arena.Filled(_stride, value);
         (_powers, _ratios, _meanSurvival, _curvatures, _work) = (ByRow(1), ByRow(1), ByRow(0), ByRow(0), ByRow(0));
         (_nullLogs, _weights) = (job.Arena.Take<double>(draws), job.Arena.Take<double>(draws));
-        for (int k = 0; k < nodes.Count; k++) _powers[nodes.Start(k)..nodes.FirstCensored(k)].Span.Fill(2);
+        for (int k = 0; k < nodes.Count; k++)
+            _powers[nodes.Start(k)..nodes.FirstCensored(k)].Span.Fill(2);
         ForEachDraw(draw =>
         {
             Draw(nodes, new RandomStream(seed, Purpose.Replicate, draw), Odds(draw));
@@ -50,20 +59,24 @@ internal sealed unsafe class SampledLikelihood : RankLikelihood
     {
         TensorPrimitives.Exp<double>(eta, _ratios);
         ForEachDraw(draw => _weights[draw] = Survive(draw) - _nullLogs[draw]);
-        double top = TensorPrimitives.Max<double>(_weights), total = 0;
-        foreach (ref double weight in _weights) total += weight = weight - top < -100 ? 0 : Math.Exp(weight - top);
+        double top = TensorPrimitives.Max<double>(_weights),
+            total = 0;
+        foreach (ref double weight in _weights)
+            total += weight = weight - top < -100 ? 0 : Math.Exp(weight - top);
         TensorPrimitives.Divide<double>(_weights, total, _weights);
 
         _meanSurvival.Span.Clear();
         _curvatures.Span.Clear();
         for (int draw = 0; draw < _weights.Length; draw++)
         {
-            if (_weights[draw] == 0) continue;
+            if (_weights[draw] == 0)
+                continue;
             Add(_weights[draw], Survival(draw), _meanSurvival);
             AddWeighted(-_weights[draw], Survival(draw), 1, Survival(draw), _curvatures);
         }
 
-        for (int i = 0; i < _rows; i++) gradient[i] = (_powers[i] * _meanSurvival[i]) - 1;
+        for (int i = 0; i < _rows; i++)
+            gradient[i] = (_powers[i] * _meanSurvival[i]) - 1;
         double value = _null + top + Math.Log(total / _weights.Length) + Dot(_powers[.._rows], 1, eta);
         return double.IsFinite(value) ? value : double.NaN;
     }
@@ -80,7 +93,8 @@ internal sealed unsafe class SampledLikelihood : RankLikelihood
         double mean = Dot(scaled, _meanSurvival);
         for (int draw = 0; draw < _weights.Length && !definite; draw++)
         {
-            if (_weights[draw] != 0) Add(-_weights[draw] * (Dot(scaled, Survival(draw)) - mean), Survival(draw)[.._rows], image);
+            if (_weights[draw] != 0)
+                Add(-_weights[draw] * (Dot(scaled, Survival(draw)) - mean), Survival(draw)[.._rows], image);
         }
 
         TensorPrimitives.Multiply<double>(image, _powers[.._rows], image);
@@ -108,7 +122,8 @@ internal sealed unsafe class SampledLikelihood : RankLikelihood
     /// <summary>Fills in a draw's chances of survival, and returns the sum of their logs times their powers.</summary>
     private double Survive(int draw)
     {
-        Slab<double> odds = Odds(draw), survival = Survival(draw);
+        Slab<double> odds = Odds(draw),
+            survival = Survival(draw);
         Vector<double> sum = default;
         for (int i = 0; i < _stride; i += Vector<double>.Count)
         {
@@ -121,8 +136,13 @@ internal sealed unsafe class SampledLikelihood : RankLikelihood
     }
 
     private void ForEachDraw(Action<int> action) =>
-        _job.For((_weights.Length + DrawsPerTask - 1) / DrawsPerTask, 8.0 * _stride * _weights.Length, task =>
-        {
-            for (int draw = task * DrawsPerTask; draw < Math.Min((task + 1) * DrawsPerTask, _weights.Length); draw++) action(draw);
-        });
+        _job.For(
+            (_weights.Length + DrawsPerTask - 1) / DrawsPerTask,
+            8.0 * _stride * _weights.Length,
+            task =>
+            {
+                for (int draw = task * DrawsPerTask; draw < Math.Min((task + 1) * DrawsPerTask, _weights.Length); draw++)
+                    action(draw);
+            }
+        );
 }
