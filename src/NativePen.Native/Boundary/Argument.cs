@@ -98,7 +98,8 @@ internal sealed unsafe class Argument
     {
         if (!IsNumeric)
             throw Refuse(
-                $"must be numbers, but has type {TypeName}{(Kind == Kind.Strings && Length > 0 ? $": {Dialect.Quote(Strings()[0] ?? "")}" : "")}."
+                $"must be numbers, but has type {TypeName}"
+                    + $"{(Kind == Kind.Strings && Length > 0 ? $": {Dialect.Quote(Strings()[0] ?? "")}" : "")}."
             );
         if (Math.Min(Rows, Columns) > 1)
             throw Refuse($"must be a vector, but is a {Rows} by {Columns} matrix.");

@@ -14,7 +14,8 @@ internal static class LibraryOperations
         string wanted = Environment.GetEnvironmentVariable(Override) is { Length: > 0 } asked ? asked : runnable[^1];
         if (!runnable.Contains(wanted))
             throw new InputException(
-                $"{Override}: is {Dialect.Quote(wanted)}, but this processor can run only {string.Join(", ", runnable.Select(Dialect.Quote))}."
+                $"{Override}: is {Dialect.Quote(wanted)}, but this processor can run only "
+                    + $"{string.Join(", ", runnable.Select(Dialect.Quote))}."
             );
         return new()
         {

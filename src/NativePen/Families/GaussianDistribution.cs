@@ -17,7 +17,8 @@ internal sealed class GaussianDistribution : Distribution
         if (y.Categories(0) is CategoricalVariable labels)
             throw y.Refuse(
                 0,
-                $"must be numbers for the gaussian family, but holds {TextChecks.Describe(labels)}. For two classes, use the binomial family."
+                $"must be numbers for the gaussian family, but holds {TextChecks.Describe(labels)}. "
+                    + "For two classes, use the binomial family."
             );
         var response = new Response(sample, y.Read(sample.Rows), offset?.Read(sample.Rows) ?? default);
         Slab<double> weights = Sample.Shares(job.Arena, sample.Weights),
@@ -39,7 +40,8 @@ internal sealed class GaussianDistribution : Distribution
         }
 
         string rows = weights.Length == 1 ? " (there is only 1 sample)" : "";
-        return $"is constant at {Dialect.Number(first)}{(response.Offset.IsEmpty ? "" : " once the offset is taken off")}{rows}, so there is nothing to explain.";
+        return $"is constant at {Dialect.Number(first)}{(response.Offset.IsEmpty ? "" : " once the offset is taken off")}{rows}, "
+            + "so there is nothing to explain.";
     }
 
     /// <summary>Taking off the offset and the mean first keeps a large mean from costing digits.</summary>

@@ -20,7 +20,8 @@ internal static class PathWarnings
         return path.End switch
         {
             PathEnd.Unfinished => $"{where} the fit did not converge (error {accuracy.Violation:g2}, tolerance {accuracy.Tolerance:g2}). "
-                + $"{(accuracy.IsOutOfPasses ? $"Raise {dialect.Name("maxit")}, or keep" : "Keep")} to larger values of {dialect.Name("lambda")}.",
+                + $"{(accuracy.IsOutOfPasses ? $"Raise {dialect.Name("maxit")}, or keep" : "Keep")} "
+                + $"to larger values of {dialect.Name("lambda")}.",
             PathEnd.Saturated =>
                 $"{where} the model is saturated. The classes are separated or nearly so, and there may be no finite optimum.",
             PathEnd.NoFiniteOptimum =>

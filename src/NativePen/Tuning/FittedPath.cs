@@ -36,8 +36,8 @@ internal sealed record FittedPath(Family Family, double[] Grid, SparsePath Path,
         if (lambda.Min() < grid[^1] * (1 - 1e-6))
         {
             job.Warn(
-                $"{dialect.Name("s")}: {Dialect.Number(lambda.Min())} is below the end of the path ({Dialect.Number(grid[^1])}), where the last fit "
-                    + $"only stands in. For the exact fit, refit with that value in {dialect.Name("lambda")}."
+                $"{dialect.Name("s")}: {Dialect.Number(lambda.Min())} is below the end of the path ({Dialect.Number(grid[^1])}), "
+                    + $"where the last fit only stands in. For the exact fit, refit with that value in {dialect.Name("lambda")}."
             );
         }
 

@@ -17,9 +17,11 @@ internal static partial class TextChecks
         int numericRows = Enumerable.Range(0, rows.Count).Count(i => text.Codes[rows[i]] is int code and >= 0 && numeric[code]);
         string insist = $"or make it {dialect.Categorical} if these are categories.";
         if (numericRows > 0 && (2 * numericRows >= rows.Count || 2 * used.Count(level => numeric[level]) >= used.Length))
-            return $"holds numbers or dates as text, such as {Dialect.Quote(Culprit([.. used.Select(level => text.Levels[level])]))}. Convert it to numbers, {insist}";
+            return $"holds numbers or dates as text, such as {Dialect.Quote(Culprit([.. used.Select(level => text.Levels[level])]))}. "
+                + $"Convert it to numbers, {insist}";
         if (used.Length > 1 && (used.Length == rows.Count || used.Length > Math.Max(FewLevels, rows.Count / 2)))
-            return $"is text with {used.Length} different values in {rows.Count} rows, such as {Dialect.Quote(text.Levels[used[0]])}. Remove it, {insist}";
+            return $"is text with {used.Length} different values in {rows.Count} rows, "
+                + $"such as {Dialect.Quote(text.Levels[used[0]])}. Remove it, {insist}";
         return null;
     }
 

@@ -44,7 +44,8 @@ internal sealed record Moments(Slab<double> Means, Slab<double> Deviations)
             return null;
         return deviation < LeastDeviation || !(deviation <= MostDeviation)
             ? $"has a spread outside {Dialect.Number(LeastDeviation)} to {Dialect.Number(MostDeviation)}. Rescale it."
-            : $"varies only in its last digits (mean {Dialect.Number(mean)}, standard deviation {Dialect.Number(deviation)}). Round it, or centre it.";
+            : $"varies only in its last digits (mean {Dialect.Number(mean)}, standard deviation {Dialect.Number(deviation)}). "
+                + "Round it, or centre it.";
     }
 
     public bool Varies(int column) => IsUsable(Means[column], Deviations[column]);

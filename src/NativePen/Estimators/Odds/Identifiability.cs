@@ -37,7 +37,8 @@ internal sealed class Identifiability(Job job, OddsProblem problem, int[] column
         if (point is null)
         {
             return $"Newton's method did not converge in {Dialect.Count(problem.MostUnpenalizedSteps, "step")}. If the exact "
-                + $"{job.Dialect.Name("method")} with a larger {job.Dialect.Name("maxit")} does not either, the likelihood is monotone: a combination of columns {Separates}";
+                + $"{job.Dialect.Name("method")} with a larger {job.Dialect.Name("maxit")} does not either, "
+                + $"the likelihood is monotone: a combination of columns {Separates}";
         }
 
         Slab<double> eta = job.Arena.Filled(problem.Rows, 0.0);
