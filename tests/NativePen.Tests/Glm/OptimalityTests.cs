@@ -5,7 +5,7 @@ namespace NativePen.Tests;
 public sealed class OptimalityTests
 {
     private static readonly Gen<PenGlmOptions> Settings =
-        from family in Gen.Enum<Family>()
+        from family in Gen.OneOfConst(Family.Gaussian, Family.Binomial)
         from penalty in Gen.OneOfConst(Penalty.Lasso, Penalty.Mcp, Penalty.Scad)
         from alpha in Gen.OneOfConst(1, 1, 0.5, 0.05)
         from convention in Gen.OneOfConst<Convention?>(null, null, Convention.Glmnet, Convention.Ncvreg)

@@ -8,7 +8,15 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from nativepen._engine import call_engine
-from nativepen._inputs import Container, as_container, as_identifiers, as_names, as_predictors, as_value, require_one_index
+from nativepen._inputs import (
+    Container,
+    as_container,
+    as_identifiers,
+    as_names,
+    as_predictors,
+    as_value,
+    require_one_index,
+)
 from nativepen._labels import as_by_column, by_name
 from nativepen._marshal import Named
 from nativepen._rows import BY_ROW, convert_rows
