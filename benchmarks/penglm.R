@@ -18,7 +18,8 @@ peer_call <- function(peer, family) {
 }
 
 our_call <- function(peer, family, lambda, threads) {
-  settings <- list(family = family, lambda = lambda, penalty = if (peer == "glmnet") "lasso" else "MCP", threads = threads)
+  penalty <- if (peer == "glmnet") "lasso" else "MCP"
+  settings <- list(family = family, lambda = lambda, penalty = penalty, threads = threads)
   function(data) {
     nativepen::penglm(data$x, data$y, settings$family,
       lambda = settings$lambda, penalty = settings$penalty, convex = FALSE, threads = settings$threads

@@ -29,7 +29,8 @@ start_worker <- function(file, call, small) {
 }
 
 run_on <- function(worker, call) {
-  parallel::clusterCall(worker, function(measure, call) measure(call, get("held", globalenv())), measure_call, call)[[1]]
+  on_held_data <- function(measure, call) measure(call, get("held", globalenv()))
+  parallel::clusterCall(worker, on_held_data, measure_call, call)[[1]]
 }
 
 # `peer` takes the data. `ours` takes the peer's result and returns a named list of functions of the data.

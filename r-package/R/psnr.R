@@ -195,10 +195,10 @@ resolve_psnr <- function(arguments) {
   with_order(arguments)
 }
 
-# Odds ratios and the recommended arm come from switching the treatment, which the formula's other terms would not follow.
+# Odds ratios and the recommended arm come from switching the treatment, which other terms would not follow.
 check_treatment_terms <- function(treatment, design) {
   if (!is.character(treatment) || !isTRUE(treatment %in% names(design$variables))) return(invisible())
-  sources <- lapply(design$variables, function(variable) if (is.character(variable)) variable else free_variables(variable))
+  sources <- lapply(design$variables, function(one) if (is.character(one)) one else free_variables(one))
   follows <- vapply(sources, function(names) any(names %in% sources[[treatment]]), NA)
   others <- setdiff(names(Filter(function(term) any(follows[term$variables]), design$terms)), treatment)
   if (length(others) > 0L) {

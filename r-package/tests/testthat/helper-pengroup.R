@@ -1,7 +1,7 @@
 # The optimality conditions of pengroup(), written from its definition with R's own linear algebra.
 
 group_reference <- function(name) {
-  utils::read.csv(test_path("reference", "pengroup", paste0(name, ".csv")))
+  utils::read.csv(testthat::test_path("reference", "pengroup", paste0(name, ".csv")))
 }
 
 reference_groups <- c(0, 1, 2, 2, 3, 4, 3, 3, 4, 4, 4, 4, 5, 5, 5)
