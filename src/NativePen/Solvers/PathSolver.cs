@@ -130,10 +130,12 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
         Tolerance tolerance = ToleranceAt(lambda);
 
         Prune(level);
-        if (!_holdsAll && (level == 0 || ShouldHoldAll(remaining)))
-            (_holdsAll, _) = (true, Admit(_screen.Outside));
-        else if (!_holdsAll)
-            Admit(Forecast(fall, reach));
+        if (!_holdsAll)
+        {
+            _holdsAll = level == 0 || ShouldHoldAll(remaining);
+            Admit(_holdsAll ? _screen.Outside : Forecast(fall, reach));
+        }
+
         if (!_screen.Outside.IsEmpty || !TFamily.IsQuadratic)
             Residuals().CopyTo(_lastResiduals);
         _newton.Prepare(lambda);

@@ -61,11 +61,7 @@ internal sealed record FittedPath(Family Family, double[] Grid, SparsePath Path,
     {
         if (type == PredictionType.Class && Family != Family.Binomial)
             throw job.Refuse("type", "\"class\" needs the binomial family.");
-        Source source = Design.OpenNew(job, "newx", newx, Schema);
-        var rows = new RowSelection(source.Rows);
-        RequireOffsetAsInFit(job, "newoffset", newoffset);
-        Slab<double> offset = Source.OpenBeside(source, "newoffset", newoffset)?.Read(rows) ?? default;
-        DenseMatrix x = Design.Apply(job, source, rows, Schema).Matrix;
+        (DenseMatrix x, Slab<double> offset) = NewRows.Read(job, Schema, HasOffset, newx, newoffset);
         var distribution = Distribution.Of(Family);
 
         Memory<double> values = job.NewResult<double>((long)x.Rows * path.Count);
@@ -86,15 +82,6 @@ internal sealed record FittedPath(Family Family, double[] Grid, SparsePath Path,
             }
         );
         return new(values, x.Rows, path.Count);
-    }
-
-    public void RequireOffsetAsInFit(Job job, string argument, Variable? offset)
-    {
-        if (HasOffset != offset is not null)
-            throw job.Refuse(
-                argument,
-                HasOffset ? "is needed, because the fit has an offset." : "cannot be used, because the fit has no offset."
-            );
     }
 
     /// <summary>The results of the C# interface carry no warnings, so what would be one is an error.</summary>

@@ -10,11 +10,16 @@ internal static class NewRows
     {
         Source source = Design.OpenNew(job, "newx", newx, schema);
         var rows = new RowSelection(source.Rows);
-        if (hasOffset && newoffset is null)
-            throw job.Refuse("newoffset", "is needed, because the fit has an offset.");
-        if (!hasOffset && newoffset is not null)
-            throw job.Refuse("newoffset", "cannot be used, because the fit has no offset.");
+        RequireOffsetAsInFit(job, hasOffset, "newoffset", newoffset);
         Slab<double> offset = Source.OpenBeside(source, "newoffset", newoffset)?.Read(rows) ?? default;
         return (Design.Apply(job, source, rows, schema).Matrix, offset);
+    }
+
+    public static void RequireOffsetAsInFit(Job job, bool hasOffset, string argument, Variable? offset)
+    {
+        if (hasOffset && offset is null)
+            throw job.Refuse(argument, "is needed, because the fit has an offset.");
+        if (!hasOffset && offset is not null)
+            throw job.Refuse(argument, "cannot be used, because the fit has no offset.");
     }
 }

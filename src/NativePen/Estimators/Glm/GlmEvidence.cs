@@ -20,7 +20,7 @@ internal sealed class GlmEvidence : IFamilyUser<double>
 
     public GlmEvidence(Job job, PenGlmFit fit, Predictors x, Predictors y, Variable? offset)
     {
-        fit.Model.RequireOffsetAsInFit(job, "offset", offset);
+        NewRows.RequireOffsetAsInFit(job, fit.Model.HasOffset, "offset", offset);
         _distribution = Distribution.Of(fit.Family);
         Source source = Design.OpenNew(job, "x", x, fit.Schema);
         var options = new PenGlmOptions { Offset = offset, DropMissing = fit.Dropped.Length > 0 };
