@@ -137,6 +137,7 @@ nativepen_operation nativepen_stability;
 nativepen_operation nativepen_validate_fit;
 nativepen_operation nativepen_imputed_fit;
 nativepen_operation nativepen_imputed_mean;
+nativepen_operation nativepen_row_statistics;
 
 #ifdef __cplusplus
 }

@@ -94,6 +94,8 @@ def test_ranges_of_splits_merge_into_the_whole():
     pd.testing.assert_frame_equal(merged.metrics, whole.metrics)
     assert_array_equal(merged.predicted, whole.predicted)
     assert whole.frequency[7] == 1
+    assert_allclose(whole.frequency, whole.selected.mean(axis=1))
+    assert_allclose(whole.summary(), whole.metrics.iloc[:, 3:].describe().loc[["mean", "std", "25%", "50%", "75%"]].T)
     assert "3 splits into 72 training and 18 test rows" in repr(whole)
     assert all(whole.plot(type).has_data() for type in ("roc", "metrics", "frequency"))
     with pytest.raises(ValueError, match="twice"):

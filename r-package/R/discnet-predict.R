@@ -126,9 +126,6 @@ discnet_fields <- function(fit) {
 }
 
 predict_discnet <- function(fit, arguments) {
-  if (inherits(fit, "discnet_mi") && !is.null(arguments[["s"]])) {
-    refuse("s: a pooled fit has no path. Each of its fits has one.")
-  }
   call_engine("discnet_predict", c(list(fit = discnet_fields(fit)), arguments))
 }
 

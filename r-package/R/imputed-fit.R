@@ -153,10 +153,10 @@ plot.nativepen_imputed <- function(x, top = 20, ...) {
   options <- graphical_options(...)
   shown <- leading_terms(transform(x$table, share = x$table$share * (x$table$term != "(Intercept)")), top)
   rows <- x$table[shown, ]
-  extreme <- function(end) vapply(shown, function(row) end(x$estimates[row, ], na.rm = TRUE), 0)
+  ends <- row_statistics(x$estimates[shown, , drop = FALSE])$quartiles
   spread <- if (is.null(rows$conf.low)) "range over the sets" else paste0(100 * x$level, "% interval")
   draw_terms(
-    row_terms(rows), rows$estimate, rows$conf.low %||% extreme(min), rows$conf.high %||% extreme(max),
+    row_terms(rows), rows$estimate, rows$conf.low %||% ends[, 1L], rows$conf.high %||% ends[, 5L],
     paste("Coefficient, with its", spread), options, rows$share == 1
   )
   invisible(x)

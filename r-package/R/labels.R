@@ -73,3 +73,8 @@ family_label <- function(fit) {
 in_brackets <- function(details) {
   if (length(details) > 0L) paste0(" (", toString(details), ")")
 }
+
+# The engine has one kind of missing number.
+nan_as_na <- function(values) {
+  if (is.double(values)) replace(values, is.nan(values), NA) else values
+}

@@ -154,9 +154,9 @@ draw_split_curves <- function(splits, options) {
   draw_with(graphics::plot.default, options, 0:1, 0:1, type = "n", xlab = "1 - specificity", ylab = "Sensitivity")
   graphics::matlines(rates, rbind(0, splits$roc.test), col = grDevices::adjustcolor(accent_colours[1L], 0.15), lty = 1L)
   graphics::abline(0, 1, col = "grey60", lty = 3L)
-  means <- rbind(0, cbind(rowMeans(splits$roc.test), rowMeans(splits$roc.train)))
+  means <- rbind(0, cbind(row_statistics(splits$roc.test)$mean, row_statistics(splits$roc.train)$mean))
   style <- draw_curves(rates, means, options, col = accent_colours, lwd = 2.5, lty = 1:2)
-  labels <- c(sprintf("Test (mean AUC %.3f)", mean(splits$metrics$auc)), "Training")
+  labels <- c(sprintf("Test (mean AUC %.3f)", score_statistics(splits)$mean[["auc"]]), "Training")
   graphics::legend("bottomright", labels, col = style$col, lwd = style$lwd, lty = style$lty, bty = "n")
 }
 

@@ -51,8 +51,8 @@ pengroup_splits <- function(x, y, group = NULL, ..., nsplits = 100, ntest = NULL
   rownames(splits$selected) <- splits$group.labels
   incidental <- c("x", "y", "design", "renamed", "nsplits", "replicates", "threads", "trace.it")
   splits$settings <- arguments[sort(setdiff(names(arguments), incidental))]
-  splits <- c(splits, list(frequency = rowMeans(splits$selected), call = kept_call(call, "pengroup_splits")))
-  structure(splits, class = "pengroup_splits")
+  splits$frequency <- row_statistics(splits$selected)$mean
+  structure(c(splits, list(call = kept_call(call, "pengroup_splits"))), class = "pengroup_splits")
 }
 
 #' @rdname pengroup_splits
@@ -75,7 +75,7 @@ c.pengroup_splits <- function(...) {
   for (name in names(Filter(is.matrix, unclass(splits)))) {
     splits[[name]] <- do.call(cbind, lapply(parts, `[[`, name))[, sorted, drop = FALSE]
   }
-  splits$frequency <- rowMeans(splits$selected)
+  splits$frequency <- row_statistics(splits$selected)$mean
   splits$call$replicates <- NULL
   splits
 }
@@ -84,17 +84,19 @@ split_scores <- function(splits) {
   splits$metrics[setdiff(names(splits$metrics), c("split", "lambda", "lambda2"))]
 }
 
+score_statistics <- function(splits) {
+  row_statistics(t(split_scores(splits)))
+}
+
 #' @rdname pengroup_splits
 #' @param object A result of `pengroup_splits()`.
 #' @export
 summary.pengroup_splits <- function(object, ...) {
   refuse_dots(...)
-  describe <- function(values) {
-    values <- values[!is.na(values)] # A test set may have no pair to compare.
-    c(Mean = mean(values), SD = stats::sd(values), stats::quantile(values, 1:3 / 4))
-  }
+  scores <- score_statistics(object)
+  quartiles <- structure(scores$quartiles[, 2:4, drop = FALSE], dimnames = list(NULL, c("25%", "50%", "75%")))
   list(
-    metrics = as.data.frame(t(vapply(split_scores(object), describe, numeric(5L)))),
+    metrics = data.frame(scores[c("mean", "sd")], quartiles, check.names = FALSE),
     frequency = sort(object$frequency, decreasing = TRUE)
   )
 }
@@ -128,5 +130,5 @@ tidy.pengroup_splits <- function(x, ...) {
 #' @export
 glance.pengroup_splits <- function(x, ...) {
   refuse_dots(...)
-  list2DF(c(nsplits = ncol(x$test), lapply(split_scores(x), mean, na.rm = TRUE)))
+  list2DF(c(nsplits = ncol(x$test), as.list(score_statistics(x)$mean)))
 }

@@ -55,7 +55,8 @@ vcov.penodds <- function(object, ...) {
   refuse_dots(...)
   columns <- rownames(object$beta)
   covariance <- matrix(0, length(columns), length(columns), dimnames = list(columns, columns))
-  covariance[object$active, object$active] <- object$covariance
+  selected <- selected_odds_columns(object)
+  covariance[selected, selected] <- object$covariance
   covariance
 }
 
@@ -76,4 +77,9 @@ nobs.penodds <- function(object, ...) {
 predict_odds <- function(fit, arguments) {
   needed <- .subset(fit, c("format.version", "lambda", "beta", "index", "baseline", "offset", "schema"))
   call_engine("penodds_predict", c(list(fit = needed), arguments))
+}
+
+# Some saved fits have the field under its former name.
+selected_odds_columns <- function(fit) {
+  fit[["selected"]] %||% fit[["active"]]
 }

@@ -33,7 +33,8 @@ summary.penodds <- function(object, ...) {
 print.penodds <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
   check_print_options(...)
   cat("\nCall: ", paste(deparse(x$call), collapse = "\n"), "\n\n", odds_heading(x), "\n", sep = "")
-  if (length(x$active) > 0L) print(coef(x)[x$active], digits = digits, ...) else cat("No column is selected.\n")
+  selected <- selected_odds_columns(x)
+  if (length(selected) > 0L) print(coef(x)[selected], digits = digits, ...) else cat("No column is selected.\n")
   invisible(x)
 }
 
@@ -101,7 +102,7 @@ odds_heading <- function(fit) {
 #' @export
 tidy.penodds <- function(x, return_zeros = FALSE, ...) {
   refuse_dots(...)
-  rows <- if (as_flag(return_zeros, "return_zeros")) seq_len(nrow(x$beta)) else x$active
+  rows <- if (as_flag(return_zeros, "return_zeros")) seq_len(nrow(x$beta)) else selected_odds_columns(x)
   columns <- list(
     term = rownames(x$beta), estimate = x$beta[, x$index], std.error = x$se, odds.ratio = x$odds.ratio,
     mmle = x$mmle$beta, mmle.std.error = x$mmle$se, mmle.p.value = x$mmle$p.value

@@ -48,6 +48,7 @@
 #'   freedom, the log-likelihood and the criteria.}
 #' \item{ess}{For the sampler, its effective number of draws at each lambda. Under 100 draws a warning.}
 #' \item{index, lambda.best}{The position and the lambda of the chosen fit.}
+#' \item{selected}{The numbers of its non-zero columns.}
 #' \item{se, odds.ratio}{Its sandwich standard errors (`NA` where the coefficient is 0) and its odds ratios.}
 #' \item{baseline}{Its \eqn{H}, for `x` and offset 0: a data frame of each event `time` and its `logodds`. The last is
 #'   `Inf` if no row outlives it.}

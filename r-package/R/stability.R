@@ -68,10 +68,10 @@ stability <- function(estimator, ..., replicates = 200, resampling = "bootstrap"
 #' @param digits The number of significant digits.
 #' @export
 print.nativepen_stability <- function(x, top = 20, digits = 3L, ...) {
+  sizes <- row_statistics(t(x$size))$quartiles
   cat(
     "Stability of ", x$estimator, " over ", length(x$size), " ", x$resampling, " samples of ", describe_sample(x), "\n",
-    "Variables selected: median ", stats::median(x$size, na.rm = TRUE), ", from ",
-    paste(range(x$size, na.rm = TRUE), collapse = " to "), "\n",
+    "Variables selected: median ", sizes[3L], ", from ", sizes[1L], " to ", sizes[5L], "\n",
     describe_problems(x$problems, length(x$size), "replicates"), "\n", sep = ""
   )
   print_terms(x$table, top, digits, ...)

@@ -90,6 +90,7 @@ A list of class \code{penodds}. It is plain data, so \code{\link[=saveRDS]{saveR
 freedom, the log-likelihood and the criteria.}
 \item{ess}{For the sampler, its effective number of draws at each lambda. Under 100 draws a warning.}
 \item{index, lambda.best}{The position and the lambda of the chosen fit.}
+\item{selected}{The numbers of its non-zero columns.}
 \item{se, odds.ratio}{Its sandwich standard errors (\code{NA} where the coefficient is 0) and its odds ratios.}
 \item{baseline}{Its \eqn{H}, for \code{x} and offset 0: a data frame of each event \code{time} and its \code{logodds}. The last is
 \code{Inf} if no row outlives it.}

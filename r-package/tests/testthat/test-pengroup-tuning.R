@@ -92,6 +92,9 @@ test_that("a split is cv.pengroup on its training rows, and ranges of splits joi
   }
   joined <- c(run(seed = 1L, replicates = 3L), run(seed = 1L, replicates = 1:2))
   expect_identical(joined[names(joined) != "call"], splits[names(splits) != "call"])
+  describe <- function(values) c(mean = mean(values), sd = sd(values), quantile(values, 1:3 / 4))
+  expect_equal(as.matrix(summary(splits)$metrics), t(sapply(splits$metrics[-(1:3)], describe)))
+  expect_equal(splits$frequency, rowMeans(splits$selected))
   expect_error(c(splits, splits), "given twice")
   expect_error(c(splits, run(seed = 2L, replicates = 1L)), "same settings and seed")
   expect_error(run(ntest = 1L), "ntest: ")
@@ -145,5 +148,5 @@ test_that("splits with no pair to compare still have a summary", {
     cbind(c(-1.3, 2.2, 0.9, 1.4)), y, group = 1, family = "cox", nlambda = 4, nfolds = 3, nsplits = 2, seed = 1
   ))
   expect_true(anyNA(splits$metrics))
-  expect_s3_class(summary(splits)$metrics, "data.frame")
+  expect_equal(summary(splits)$metrics[["50%"]], unname(sapply(splits$metrics[-(1:3)], median, na.rm = TRUE)))
 })

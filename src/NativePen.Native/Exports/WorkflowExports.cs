@@ -19,4 +19,8 @@ internal static unsafe partial class Exports
     [UnmanagedCallersOnly(EntryPoint = "nativepen_imputed_mean")]
     public static int ImputedMean(Caller* caller, Value* arguments, Value** reply) =>
         Call.Run(caller, arguments, reply, &WorkflowOperations.Mean);
+
+    [UnmanagedCallersOnly(EntryPoint = "nativepen_row_statistics")]
+    public static int RowStatistics(Caller* caller, Value* arguments, Value** reply) =>
+        Call.Run(caller, arguments, reply, &WorkflowOperations.Statistics);
 }

@@ -67,6 +67,8 @@ internal static class FrailtyOperations
             );
         if (times is not null && type != DiscnetPrediction.Survival)
             throw job.Refuse("times", "applies only to type \"survival\".");
+        if (s is not null && fit.Find("refits") is not null)
+            throw job.Refuse("s", "a pooled fit has no path. Each of its fits has one.");
 
         Schema schema = FrailtyFields.ReadSchema(fit);
         HazardModel[] models = s is double lambda

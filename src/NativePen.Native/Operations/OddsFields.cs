@@ -54,7 +54,7 @@ internal static class OddsFields
             { "lambda.best", fit.Lambda[fit.Index] },
             { "se", fit.Chosen.StandardErrors },
             { "odds.ratio", fit.Chosen.OddsRatios },
-            { "active", Positions.Of(fit.Chosen.Active) },
+            { "selected", Positions.Of(fit.Chosen.Active) },
             { "covariance", fit.Chosen.Covariance },
             {
                 "baseline",

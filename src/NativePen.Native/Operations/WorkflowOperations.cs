@@ -89,6 +89,19 @@ internal static class WorkflowOperations
             : throw job.Refuse("values", "must be one or more vectors of one length.");
     }
 
+    public static Fields Statistics(Job job, Arguments arguments)
+    {
+        Argument values = arguments.Need("values");
+        arguments.RefuseUnread();
+        var rows = RowStatistics.Of(job, values.ReadMatrix(job.Arena, values.Rows, values.Columns));
+        return new()
+        {
+            { "mean", rows.Mean },
+            { "sd", rows.Deviation },
+            { "quartiles", rows.Quartiles },
+        };
+    }
+
     private static LambdaChoice? ReadChoice(Arguments arguments) =>
         arguments.Find("s") switch
         {

@@ -134,7 +134,3 @@ class DiscnetImputedFit(FrailtyModel):
 
     def _by_term(self) -> dict[str, Floats]:
         return {"count": np.insert(self.count.astype(np.float64), 0, np.nan)}
-
-    def _checked_lambda(self, s: float | None) -> None:
-        if s is not None:
-            raise ValueError("s: a pooled fit has no path. Each of its fits has one.")

@@ -63,7 +63,7 @@ class FrailtyModel(Result):
 
     def coef(self, s: float | None = None) -> "pd.Series[float]":
         """Give the refit's intercept and all its coefficients, or those of the path's nearest fit to the lambda `s`."""
-        values = self._ask("discnet_predict", s=self._checked_lambda(s))["coefficients"]
+        values = self._ask("discnet_predict", s=s)["coefficients"]
         return pd.Series(values, index=_index([INTERCEPT, *self.columns]), name="estimate")
 
     def vcov(self) -> pd.DataFrame:
@@ -123,7 +123,7 @@ class FrailtyModel(Result):
         array([[0.5 , 0.25]])
         """
         require_one_index({"newx": newx, "newoffset": newoffset, "frailty": frailty})
-        vectors = {"s": self._checked_lambda(s), "frailty": frailty, "newoffset": newoffset, "times": times}
+        vectors = {"s": s, "frailty": frailty, "newoffset": newoffset, "times": times}
         return self._predict_rows(newx, vectors, type=type, varying=varying, baseline=baseline)
 
     def summary(self, level: float = 0.95) -> DiscnetSummary:
@@ -208,9 +208,6 @@ class FrailtyModel(Result):
     def _by_term(self) -> dict[str, Floats]:
         """Give further columns of the tidy table, with a value for the intercept and each column."""
         return {}
-
-    def _checked_lambda(self, s: float | None) -> float | None:
-        return s
 
     def _ratio_name(self) -> str:
         return "Odds ratio" if self.link == "logit" else "Hazard ratio"

@@ -10,6 +10,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from nativepen._plotting import _GUIDE, _LAMBDA, _axes, _label_ends, _show_counts, _use_lambda_axis
 from nativepen._results import Floats
+from nativepen._statistics import row_statistics
 
 if TYPE_CHECKING:
     from nativepen._group.cv_fit import CVPenGroupFit
@@ -127,8 +128,9 @@ def _plot_roc(ax: Axes | None, splits: "PenGroupSplits") -> Axes:
     test, train = (np.pad(curves, ((1, 0), (0, 0))) for curves in (splits.roc_test, splits.roc_train))
     ax.plot([0, 1], [0, 1], color=_GUIDE, linestyle=":", linewidth=1)
     ax.plot(rates, test, color="C0", alpha=0.15, linewidth=0.8)
-    ax.plot(rates, test.mean(axis=1), "C0", linewidth=2.2, label=f"Test (mean AUC {splits.scores['auc'].mean():.3f})")
-    ax.plot(rates, train.mean(axis=1), "C1--", linewidth=2.2, label="Training")
+    area = splits.summary()["mean"]["auc"]
+    ax.plot(rates, row_statistics(test)["mean"], "C0", linewidth=2.2, label=f"Test (mean AUC {area:.3f})")
+    ax.plot(rates, row_statistics(train)["mean"], "C1--", linewidth=2.2, label="Training")
     ax.set(xlabel="1 - specificity", ylabel="Sensitivity", aspect="equal")
     ax.legend(loc="lower right", frameon=False)
     return ax

@@ -12,6 +12,7 @@ from nativepen._group.options import Choice, Family, Groups, Penalty, checked_in
 from nativepen._inputs import Data
 from nativepen._printing import counted
 from nativepen._results import Floats, Integers, Result, public
+from nativepen._statistics import row_statistics
 from nativepen._survival import Outcome
 
 if TYPE_CHECKING:
@@ -71,15 +72,18 @@ class PenGroupSplits(Result):
     def frequency(self) -> "pd.Series[float]":
         """The share of splits that select each group."""
         index = pd.Index(self.groups, name="group", tupleize_cols=False)
-        return pd.Series(self.selected.mean(axis=1), index=index, name="frequency", dtype=float)
+        return pd.Series(row_statistics(self.selected)["mean"], index=index, name="frequency")
 
     def to_frame(self) -> pd.DataFrame:
         """Give `metrics`."""
         return self.metrics
 
     def summary(self) -> pd.DataFrame:
-        """Give the mean, standard deviation and quartiles of each score."""
-        return self.metrics.iloc[:, 3:].describe().loc[["mean", "std", "25%", "50%", "75%"]].T
+        """Give the ``mean``, ``sd`` and quartiles of each score."""
+        scores = self.metrics.iloc[:, 3:]
+        rows = row_statistics(scores.T)
+        values = np.column_stack([rows["mean"], rows["sd"], rows["quartiles"][:, 1:4]])
+        return pd.DataFrame(values, index=scores.columns, columns=["mean", "sd", "25%", "50%", "75%"])
 
     def merge(self, *others: Self) -> Self:
         """Join results for different ``replicates`` of one call."""

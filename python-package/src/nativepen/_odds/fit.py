@@ -42,7 +42,7 @@ class PenOddsFit(Result):
         The position and the lambda of the chosen fit.
     se, odds_ratio : ndarray of shape (p,)
         Its sandwich standard errors (NaN where the coefficient is 0), and its odds ratios.
-    active, covariance : ndarray
+    selected, covariance : ndarray
         The positions of its non-zero coefficients, and their covariance.
     baseline : dict
         Each event ``time`` and the ``logodds`` of an event by then, for `x` and offset 0. The last is infinite if no
@@ -63,6 +63,8 @@ class PenOddsFit(Result):
         As in `PenGLMFit`.
     """
 
+    _former_names = (("active", "selected"),)
+
     penalty: Penalty
     criterion: Criterion
     method: Method
@@ -81,7 +83,7 @@ class PenOddsFit(Result):
     lambda_best: float
     se: Floats
     odds_ratio: Floats
-    active: Integers
+    selected: Integers
     covariance: Floats
     baseline: dict[str, Floats]
     concordance: float
@@ -103,7 +105,7 @@ class PenOddsFit(Result):
     def vcov(self) -> pd.DataFrame:
         """Give the chosen fit's sandwich covariance, with zeros for the columns that it leaves out."""
         values = np.zeros((len(self.columns), len(self.columns)))
-        values[np.ix_(self.active, self.active)] = self.covariance
+        values[np.ix_(self.selected, self.selected)] = self.covariance
         return pd.DataFrame(values, index=self._terms(), columns=self._terms())
 
     def predict(
@@ -175,7 +177,7 @@ class PenOddsFit(Result):
             ``mmle_p_value``, which are NaN if the unpenalised model was not fitted.
         """
         table = pd.DataFrame({"term": self._terms(), **self._table()})
-        return table if zeros else table.iloc[self.active].reset_index(drop=True)
+        return table if zeros else table.iloc[self.selected].reset_index(drop=True)
 
     def plot(
         self,
@@ -214,8 +216,8 @@ class PenOddsFit(Result):
         return plot_odds(self, type, newx, newoffset, label, ax)
 
     def __repr__(self) -> str:
-        names = [str(self.columns[column]) for column in self.active]
-        table = format_table(names, {"Estimate": significant(self.beta[self.active, self.index].tolist())})
+        names = [str(self.columns[column]) for column in self.selected]
+        table = format_table(names, {"Estimate": significant(self.beta[self.selected, self.index].tolist())})
         return f"{self._describe()}\n\n{table if names else 'No column is selected.'}"
 
     def _describe(self) -> str:

@@ -96,7 +96,7 @@ def penodds(
     >>> from nativepen import penodds, sim_penodds
     >>> data = sim_penodds(n=1000, seed=1)
     >>> fit = penodds(data.x, data.y)
-    >>> fit.active.tolist()
+    >>> fit.selected.tolist()
     [0, 3, 6]
     >>> fit.predict(data.x[:2], type="survival", times=[0.5, 1, 2]).shape
     (2, 3)

@@ -11,6 +11,7 @@ import pandas as pd
 from nativepen._engine import call_engine
 from nativepen._imputations import imputed_sets, is_imputed
 from nativepen._results import Floats, Result, public
+from nativepen._statistics import row_statistics
 from nativepen._workflow import tables
 from nativepen._workflow.calls import Estimator, bind, engine_arguments, with_stand_in
 
@@ -111,7 +112,7 @@ class ImputedFit(Result):
 
         table = self.to_frame()
         if self.table["conf_low"] is None:
-            table["conf_low"], table["conf_high"] = np.nanmin(self.estimates, 1), np.nanmax(self.estimates, 1)
+            table["conf_low"], table["conf_high"] = row_statistics(self.estimates)["quartiles"].T[::4]
         rows = tables.leading(table[table["term"] != tables.INTERCEPT], top)
         spread = "range over the sets" if self.table["conf_low"] is None else f"{100 * self.level:g}% interval"
         ends = (rows["conf_low"], rows["conf_high"])

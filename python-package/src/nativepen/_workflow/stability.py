@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
-import numpy as np
 import pandas as pd
 
 from nativepen._inputs import Data
 from nativepen._results import Floats, Result, public
+from nativepen._statistics import row_statistics
 from nativepen._workflow import tables
 from nativepen._workflow.calls import Estimator, run_resampling
 
@@ -89,11 +89,12 @@ class Stability(Result):
         return ax
 
     def __repr__(self) -> str:
-        count, sizes = len(self.size), self.size[~np.isnan(self.size)]
+        count = len(self.size)
+        fewest, median, most = row_statistics(self.size)["quartiles"][0, ::2]
         return (
             f"Stability of {self.estimator} over {count} {self.resampling} samples of "
             f"{tables.describe_sample(self.nobs, self.units)}\n"
-            f"Variables selected: median {np.median(sizes):g}, from {sizes.min():g} to {sizes.max():g}\n"
+            f"Variables selected: median {median:g}, from {fewest:g} to {most:g}\n"
             f"{tables.describe_problems(self.problems, count, 'replicates')}\n{tables.show_terms(self.to_frame())}"
         )
 
