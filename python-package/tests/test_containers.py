@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from nativepen import NativePenWarning, cv_penglm, penglm
+from nativepen import NativePenWarning, PenGLMRegressor, cv_penglm, penglm
 from support import draw, folds, named, trial
 
 needs_arrow = pytest.mark.skipif(int(pd.__version__.split(".")[0]) < 2, reason="Arrow types need pandas 2")
@@ -303,3 +303,25 @@ def test_different_indexes_are_refused_by_every_method():
 def test_one_shared_index_is_enough(index):
     x, y = draw()
     assert_array_equal(outputs(named(x).set_axis(index), pd.Series(y, index)), outputs(named(x), y))
+
+
+HUGE = 10**400
+
+
+def test_an_integer_beyond_any_float_is_infinite():
+    x, y = np.arange(24.0).reshape(12, 2) ** 0.5, np.arange(12.0) % 5
+    for name, call in {
+        "x": lambda: penglm([[HUGE, 1], *x[1:].tolist()], y),
+        "y": lambda: penglm(x, [-HUGE, *y[1:]]),
+        "alpha": lambda: penglm(x, y, alpha=HUGE),
+        "nlambda": lambda: penglm(x, y, nlambda=HUGE),
+        "lambda_": lambda: penglm(x, y, lambda_=HUGE),
+        "seed": lambda: cv_penglm(x, y, nfolds=3, seed=HUGE),
+        "X": lambda: PenGLMRegressor(strength=1).fit([[HUGE, 1], *x[1:].tolist()], y),
+    }.items():
+        with pytest.raises(ValueError, match=f"^{name}:"):
+            call()
+    assert not penglm(x, y, penalty_factor=[HUGE, 1]).beta.toarray()[0].any()
+    ids = np.arange(12) // 2
+    expected = cv_penglm(x, y, nfolds=3, id=ids, seed=1).foldid
+    assert_array_equal(cv_penglm(x, y, nfolds=3, id=[HUGE + int(k) for k in ids], seed=1).foldid, expected)

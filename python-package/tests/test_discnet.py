@@ -80,11 +80,11 @@ def test_predictions_follow_the_fields():
 
 def test_tables_and_text():
     fit = discnet(FRAME, DATA.y, alpha=[1, 0.5], nu_s=[1, 15], nlambda=3, seed=1)
-    table = fit.to_frame(level=0.9)
+    table = fit.to_frame(conf_level=0.9)
     assert table["term"].tolist() == fit.vcov().index.tolist()
     assert_allclose(table["conf_high"] - table["estimate"], 1.6448536 * np.sqrt(np.diag(fit.vcov())), rtol=1e-7)
     assert_allclose(np.log(table[["ratio_low", "ratio_high"]]), fit.confint(0.9), atol=1e-12)
-    assert_array_equal(fit.to_frame(zeros=True)["estimate"], fit.coef())
+    assert_array_equal(fit.to_frame(return_zeros=True)["estimate"], fit.coef())
     assert re.search("by permutation.*best of 4 by BIC", repr(fit))
     assert re.search("Odds ratio.*barely identified", repr(fit.summary()), re.DOTALL)
     assert_array_equal(pickle.loads(pickle.dumps(fit)).predict(FRAME, type="pmf"), fit.predict(FRAME, type="pmf"))
@@ -100,7 +100,8 @@ def test_plots_draw_the_fit():
     assert_array_equal(lines()[1].get_ydata(), fit.beta[fit.selected[0]])
     assert_array_equal(lines("tuning")[0].get_ydata(), fit.tuning["bic"][[2, 0]])
     assert_array_equal(lines("baseline")[0].get_ydata(), fit.refit["calibrated"])
-    assert_array_equal(lines("forest")[-1].get_xdata(), fit.refit["beta"][fit.selected])
+    forest = fit.plot("forest", ax=figure.Figure().subplots())
+    assert_array_equal(forest.collections[-1].get_offsets()[:, 0], fit.refit["beta"][fit.selected])
     assert_array_equal(lines("survival", FRAME[:2])[1].get_ydata()[1:], fit.predict(FRAME[:2], type="survival")[1])
     assert len(lines("survival")) == 1
     with pytest.raises(ValueError, match="must be one of"):

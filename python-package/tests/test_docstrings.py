@@ -9,11 +9,15 @@ import pytest
 import nativepen
 
 PUBLIC = {name: getattr(nativepen, name) for name in nativepen.__all__}
+# Methods may come from a private base class.
+OWNERS = {
+    owner: None
+    for member in PUBLIC.values()
+    for owner in getattr(member, "__mro__", [member])
+    if owner.__module__.startswith("nativepen")
+}
 EXAMPLES = [
-    test
-    for name, member in PUBLIC.items()
-    for test in doctest.DocTestFinder().find(member, name, module=False, globs={})
-    if test.examples
+    test for owner in OWNERS for test in doctest.DocTestFinder().find(owner, module=False, globs={}) if test.examples
 ]
 
 

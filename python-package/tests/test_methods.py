@@ -129,12 +129,12 @@ def test_cross_validation_prints_both_choices():
 def test_tidy_tables_hold_the_results(family):
     x, y = draw(family)
     cv = cv_penglm(named(x), y, family=family, seed=1)
-    wide = cv.fit.to_frame(zeros=True).pivot(index="term", columns="step", values="estimate")
+    wide = cv.fit.to_frame(return_zeros=True).pivot(index="term", columns="step", values="estimate")
     assert_array_equal(wide, cv.fit.coef())
     assert len(cv.fit.to_frame()) == cv.fit.df.sum() + np.count_nonzero(cv.fit.a0)
     curve = cv.to_frame()
-    assert " ".join(curve.columns) == "lambda_ cvm cvsd cvlo cvup nzero r_squared snr sigma pe"
-    assert_array_equal(curve["cvm"], cv.cvm)
+    assert " ".join(curve.columns) == "lambda_ estimate std_error conf_low conf_high nzero r_squared snr sigma pe"
+    assert_array_equal(curve["estimate"], cv.cvm)
     assert curve["pe"].isna().all() == (family == "gaussian")
 
 

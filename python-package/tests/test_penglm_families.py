@@ -74,7 +74,7 @@ def test_every_method_works_and_survives_pickling(model, relax):
     assert [len(columns) for columns in fit.predict(type="nonzero")] == fit.df.tolist()
     assert fit.predict(type="vars", which=2) == [[f"v{j}" for j in fit.predict(type="nonzero")[2]]]
 
-    assert_array_equal(fit.to_frame(zeros=True)["estimate"], fit.coef().to_numpy().ravel())
+    assert_array_equal(fit.to_frame(return_zeros=True)["estimate"], fit.coef().to_numpy().ravel())
     assert len(fit.to_frame()) == np.count_nonzero(fit.coef())
     estimates = cv.summary("lambda_min").table["estimate"]
     assert_array_equal(estimates, cv.coef("lambda_min").loc[estimates.index].iloc[:, 0])

@@ -68,8 +68,8 @@ def test_methods_agree_with_the_fields_after_pickling():
     assert_allclose(cv.predict(X.iloc[:, ::-1]), link)
     assert_array_equal(cv.predict(X, type="class"), np.where(link > 0, "ill", "fit"))
     assert_allclose((cv.residuals() ** 2).sum(), cv.fit.deviance[cv.index[0]])
-    assert_allclose(cv.summary().loc[7, "norm"], np.linalg.norm(coefficients[["b", "d", "g"]]))
-    best = cv.to_frame().sort_values("cvm").iloc[0]
+    assert_allclose(cv.summary().table.loc[7, "norm"], np.linalg.norm(coefficients[["b", "d", "g"]]))
+    best = cv.to_frame().sort_values("estimate").iloc[0]
     assert (best["lambda2"], best["lambda_"]) == (cv.lambda2_min, cv.lambda_min)
     assert cv.fit.to_frame().query("term == 'c'")["group"].unique().tolist() == [2]
     assert repr(cv).startswith("Binomial grLasso (smooth, lambda2 = ")
@@ -102,6 +102,10 @@ def test_ranges_of_splits_merge_into_the_whole():
         whole.merge(whole)
     with pytest.raises(ValueError, match="same settings and seed"):
         run(replicates=[0]).merge(run(seed=2, replicates=[1]))
+    first = run(replicates=[0], structure="smooth", lambda2=[1, 2])
+    assert first.merge(run(replicates=[1], structure="smooth", lambda2=np.array([1, 2]))).test.shape[1] == 2
+    with pytest.raises(ValueError, match="same settings and seed"):
+        first.merge(run(replicates=[1], structure="smooth", lambda2=[5, 9]))
 
 
 @pytest.mark.parametrize(

@@ -76,7 +76,7 @@ def test_curves_are_breslows_estimator_and_the_same_from_penglm():
 def test_a_tuned_cox_model_has_every_method():
     cv = cv_pengroup(X, Y, GROUP, family="cox", type_measure="C", nlambda=8, repeats=2, id=np.arange(120) // 2, seed=1)
     assert cv.cvm[cv.index[0], 0] == cv.cvm.max()
-    assert cv.summary().index[0] == 1
+    assert cv.summary().table.index[0] == 1
     assert cv.fit.to_frame().iloc[0][["term", "group"]].tolist() == ["a", 1]
     assert cv.residuals().shape == (120,)
     assert f"{EVENT.sum()} events" in repr(cv)

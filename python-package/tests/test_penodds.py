@@ -119,7 +119,7 @@ def test_methods_agree_with_the_fields(fit):
     assert_allclose(fit.coef(fit.lambda_[1:3].mean()), fit.beta[:, 1:3].mean(axis=1))
     assert_allclose(np.diag(fit.vcov()), np.nan_to_num(fit.se) ** 2)
     assert fit.to_frame().term.tolist() == ["v0", "v2"]
-    assert_array_equal(fit.summary().table, fit.to_frame(zeros=True).set_index("term"))
+    assert_array_equal(fit.summary().table, fit.to_frame(return_zeros=True).set_index("term"))
     assert f"{fit.beta[0, fit.index]:#.3g} ({fit.se[0]:#.3g})" in repr(fit.summary())
     assert "v2" in repr(fit)
     assert "No column" in repr(penodds(X, Y, penalty="lasso", lambda_=9).summary())

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
+from estimators import CASES
 from nativepen import PenGLMClassifier, cv_penglm, sim_penglm
 from nativepen._results import FORMAT_VERSION
 from support import assert_identical, output_of, trial
@@ -61,3 +62,11 @@ def test_pickles_of_every_format_still_open(version):
 def test_a_later_format_asks_for_an_upgrade(cv):
     with pytest.raises(ValueError, match=r"format 2.*Upgrade"):
         pickle.loads(pickle.dumps(dataclasses.replace(cv.fit, format_version=2)))
+
+
+@pytest.mark.filterwarnings("ignore::nativepen.NativePenWarning")
+@pytest.mark.parametrize("name", CASES)
+def test_no_estimator_pickles_a_name_that_may_move(name):
+    fit = CASES[name].fit(*CASES[name].data(), **CASES[name].tiny)
+    for result in (fit, fit.summary()):
+        assert repr(PublicNamesOnly(io.BytesIO(pickle.dumps(result))).load()) == repr(result)

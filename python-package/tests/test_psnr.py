@@ -89,7 +89,7 @@ def test_bad_input_is_refused_in_pythons_words(fitter, arguments, message):
 
 def test_cells_are_chosen_by_name_or_position_only():
     cv = cv_psnr(FRAME, PASSED, nfolds=3, seed=1, nlambda2=10)
-    assert cv.index[0] == cv.to_frame()["cvm"].idxmin()
+    assert cv.index[0] == cv.to_frame()["estimate"].idxmin()
     np.testing.assert_array_equal(cv.predict(FRAME), cv.fit.predict(FRAME, which=cv.index[1]))
     np.testing.assert_array_equal(cv.coef("lambda_min"), cv.coef(which=cv.index[0]))
     assert "lambda_1se" in repr(cv)

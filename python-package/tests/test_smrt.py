@@ -115,7 +115,7 @@ def test_given_draws_count_from_zero_and_override_the_counts():
 
 def test_tables_and_plots_show_the_fit():
     test = smrt_test(FIT, 2, fwer=0.1, method="paper")
-    table = FIT.to_frame(test, level=0.5).set_index(["term", "outcome"])
+    table = FIT.to_frame(test, conf_level=0.5).set_index(["term", "outcome"])
     assert_array_equal(table["p_adjusted"], test.to_frame()["p_adjusted"])
     assert_allclose(table.loc["dose", "conf_low"], np.quantile(FIT.draws[0], 0.25, axis=1))
     assert_allclose(FIT.confint(type="normal").loc[("site_b", "event")].mean(), FIT.beta[1, 1])
@@ -257,3 +257,10 @@ def test_labels_and_not_positions_pair_links_draws_and_categories():
     expected = roc_auc_score(text == "high", model.predict_link(x)[:, 0])
     for same in (text, text.to_numpy(dtype=str), text.astype("category")):
         assert_allclose(model.score(x, same), expected)
+
+
+def test_links_may_be_categorical():
+    data, links = sim_smrt(100, beta=[[1, 1]], seed=1), ("probit", "logit")
+    by_outcome = pd.Series(links[::-1], index=["y2", "y1"], dtype="category")
+    for link in (pd.Categorical(links), pd.Series(links, dtype="category"), by_outcome):
+        assert smrt(data.x, data.y, link=link, nperturb=0, nperm=0).link == links

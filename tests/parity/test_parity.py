@@ -82,7 +82,7 @@ def pengroup_cases(threads):
     model = {"x": data.x, "y": data.y, "group": data.group - 1, "family": "binomial", "penalty": "grMCP"}
     model |= {"structure": "spline", "nlambda": 15, "nlambda2": 2, "nfolds": 3, "seed": 2, "warn": False}
     cv = cv_pengroup(**model, threads=threads)
-    yield "cv", {"cvm": cv.to_frame()["cvm"], "coef": cv.fit.coef(), "df": cv.fit.df}
+    yield "cv", {"cvm": cv.to_frame()["estimate"], "coef": cv.fit.coef(), "df": cv.fit.df}
     yield "cv", {"link": cv.predict(data.xtest), "residuals": cv.residuals()}
     splits = pengroup_splits(**model, nsplits=2, threads=threads)
     yield "splits", {"test": splits.test, "predicted": splits.predicted, "auc": splits.metrics["auc"]}

@@ -1,10 +1,16 @@
 """Penalised regression with glmnet's interface, on NativePen's compiled engine.
 
-`penglm` fits a path of lasso, elastic-net, adaptive-lasso, MCP or SCAD models, and `cv_penglm` chooses among them by
-cross-validation. `PenGLMRegressor` and `PenGLMClassifier` offer the same models to scikit-learn.
-`pengroup`, `cv_pengroup`, `PenGroupRegressor` and `PenGroupClassifier` do the same for groups of columns.
-`penodds` and `PenOdds` select variables in the proportional-odds survival model.
-`psnr` fits binary outcomes that come in stages, and `PSNR` is its scikit-learn class.
+Six estimators, each with a scikit-learn class. Start with `cv_penglm`.
+
+- `penglm`: generalised linear and Cox models under the elastic net, adaptive lasso, MCP, SCAD and SELO.
+- `pengroup`: penalties that select groups of columns, and can smooth within them.
+- `psnr`: binary outcomes that come in stages.
+- `penodds`: the proportional-odds survival model.
+- `discnet`: discrete-time survival with a frailty.
+- `smrt`: sparse estimates and tests over several outcomes of mixed types.
+
+`stability`, `validate_fit` and `imputed_fit` repeat any of them on resampled or imputed data, and `workers` sends such
+repeats to other processes. Names that begin with an underscore, modules included, may change in any release.
 """
 
 import importlib
@@ -28,6 +34,7 @@ from nativepen._group.fit import PenGroupFit
 from nativepen._group.functions import cv_pengroup, pengroup
 from nativepen._group.simulation import PenGroupData, sim_pengroup
 from nativepen._group.splits import PenGroupSplits, pengroup_splits
+from nativepen._group.summary import PenGroupSummary
 from nativepen._info import nativepen_info
 from nativepen._odds.fit import PenOddsFit
 from nativepen._odds.functions import penodds
@@ -91,6 +98,7 @@ __all__ = [
     "PenGroupFit",
     "PenGroupRegressor",
     "PenGroupSplits",
+    "PenGroupSummary",
     "PenOdds",
     "PenOddsData",
     "PenOddsFit",

@@ -1,6 +1,6 @@
 """The baseline hazard and the survival curves of any Cox fit."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from nativepen._engine import call_engine
 from nativepen._inputs import Data, as_identifiers, as_value, require_one_index
+from nativepen._labels import label_index
 from nativepen._printing import counted
 from nativepen._results import Floats, Integers, Result, public
 
@@ -51,18 +52,9 @@ class CoxBaseline(Result):
         """The times at which a curve can fall, rising."""
         return np.unique(self.time[self.n_event > 0])
 
-    def survival(
-        self,
-        link: ArrayLike,
-        times: ArrayLike | None = None,
-        strata: Data | None = None,
-        renamed: Mapping[str, str] | None = None,
-    ) -> Floats:
-        """Give the probability that rows with these linear predictors outlive `times`, by default `event_times`."""
-        values: Floats = self._curves(link, self.event_times if times is None else times, strata, renamed)["surv"]
-        return values
-
     def _curves(self, link: object, times: object, strata: object, renamed: object = None) -> dict[str, Any]:
+        """Give ``surv`` and ``cumhaz`` for rows with these linear predictors, at `times` or else `event_times`."""
+        times = self.event_times if times is None else times
         arguments = {"link": as_value(link, "link"), "times": as_value(times, "times"), "renamed": renamed}
         fit = {name: getattr(self, name) for name in _READ_BY_ENGINE}
         return call_engine("cox_curves", {"fit": fit, "newstrata": as_identifiers(strata, "newstrata"), **arguments})
@@ -111,7 +103,7 @@ class SurvivalCurves(Result):
 
     def to_frame(self) -> pd.DataFrame:
         """Give a tidy table with columns ``curve``, ``time``, ``survival`` and ``cumhaz``."""
-        curves = pd.Index(self.labels, tupleize_cols=False).repeat(len(self.time))
+        curves = label_index(self.labels).repeat(len(self.time))
         values = {"survival": self.survival.ravel(), "cumhaz": self.cumhaz.ravel()}
         return pd.DataFrame({"curve": curves, "time": np.tile(self.time, len(self.labels)), **values})
 
@@ -123,9 +115,7 @@ class SurvivalCurves(Result):
         return plot_survival(ax, self.time[order], self.survival[:, order], self.labels)
 
     def __repr__(self) -> str:
-        table = pd.DataFrame(
-            self.survival.T, pd.Index(self.time, name="time"), pd.Index(self.labels, tupleize_cols=False)
-        )
+        table = pd.DataFrame(self.survival.T, pd.Index(self.time, name="time"), label_index(self.labels))
         return f"Survival at lambda {self.baseline.lambda_:.4g}\n\n{table.round(4)}"
 
 
@@ -139,10 +129,13 @@ def survival_curves(
     link: ArrayLike | None = None,
     *,
     newx: Data | None = None,
+    newoffset: Data | None = None,
     newstrata: Data | None = None,
     times: ArrayLike | None = None,
 ) -> SurvivalCurves:
     """Give the curves of the rows `newx`, whose linear predictors are `link`; without them, those of the strata."""
+    if newx is None and newoffset is not None:
+        raise ValueError("newoffset: needs newx.")
     require_one_index({"newx": newx, "newstrata": newstrata})
     times = baseline.event_times if times is None else times
     curves = baseline._curves(link, times, newstrata)
@@ -152,7 +145,7 @@ def survival_curves(
     elif isinstance(newx, pd.DataFrame):
         labels = newx.index
     return SurvivalCurves(
-        time=np.array(times, dtype=np.float64).ravel(),
+        time=np.array(as_value(times, "times"), dtype=np.float64).ravel(),
         survival=curves["surv"],
         cumhaz=curves["cumhaz"],
         labels=tuple(labels),

@@ -27,7 +27,7 @@ class Library:
     """The engine as compiled for one instruction set."""
 
     def __init__(self, instruction_set: str) -> None:
-        path = _library_path(instruction_set)
+        self.path = path = _library_path(instruction_set)
         try:
             self._library = CDLL(str(path))
         except OSError as error:
@@ -97,4 +97,4 @@ def _call_in_worker(operation: str, arguments: dict[str, object]) -> Reply:
 
 
 _library = _load_best()
-call_engine = _library.call
+call_engine, library_in_use = _library.call, _library.path

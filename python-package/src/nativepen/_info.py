@@ -2,7 +2,7 @@
 
 from typing import TypedDict
 
-from nativepen._engine import call_engine
+from nativepen._engine import call_engine, library_in_use
 
 
 class Info(TypedDict):
@@ -12,6 +12,7 @@ class Info(TypedDict):
     instruction_set: str
     instruction_sets: tuple[str, ...]
     threads: int
+    library: str
 
 
 def nativepen_info() -> Info:
@@ -29,6 +30,8 @@ def nativepen_info() -> Info:
             All that the processor can run.
         ``threads``
             The default number: ``NATIVEPEN_THREADS``, else ``OMP_NUM_THREADS``, else the cores, at most 8.
+        ``library``
+            The file that was loaded.
 
     Examples
     --------
@@ -43,4 +46,5 @@ def nativepen_info() -> Info:
         instruction_set=about["instruction_set"],
         instruction_sets=about["instruction_sets"],
         threads=about["threads"],
+        library=str(library_in_use),
     )

@@ -1,6 +1,5 @@
 """From the containers that users hold to values that can cross to the engine, which judges their contents."""
 
-import math
 import numbers
 from collections.abc import Hashable, Iterable, Mapping
 from decimal import Decimal
@@ -9,17 +8,17 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
-from scipy.sparse import coo_array, csc_array, csr_array, issparse, spmatrix
+from scipy.sparse import coo_array, csc_array, csr_array, spmatrix
 
 from nativepen._abi import MISSING_INT64
-from nativepen._marshal import Coded, Frame, Named, Other, Text
+from nativepen._marshal import Coded, Frame, Named, Other, Text, as_float
+from nativepen._sparse import as_compressed, densified, is_sparse, is_sparse_frame
 
 Data: TypeAlias = ArrayLike | pd.DataFrame | spmatrix | csc_array | csr_array | coo_array
 Dense: TypeAlias = "NDArray[Any] | pd.Series[Any] | pd.DataFrame"
 Container: TypeAlias = "Dense | csc_array[Any]"
 
 _EXACT_INTEGERS = 2**53
-_MOST_DENSIFIED = 10**9
 _WIDEST_OUTCOME = 3  # A frame so narrow may be an outcome, whose columns must keep their types.
 
 
@@ -29,8 +28,8 @@ def as_container(data: Any, argument: str) -> Dense:
         return data
     if isinstance(data, pd.Index | pd.api.extensions.ExtensionArray):
         return pd.Series(data)
-    if _is_sparse(data):
-        data = _densified(data, argument)
+    if is_sparse(data):
+        data = densified(data, argument)
     if hasattr(data, "to_pandas"):  # Arrow and polars, whose names and categories numpy would lose.
         return as_container(data.to_pandas(), argument)
     try:
@@ -57,7 +56,7 @@ def as_value(data: object, argument: str) -> object:
     if data is None:
         return None
     if isinstance(data, csc_array):
-        return _compressed(data, argument)
+        return as_compressed(data, argument)
     container = as_container(data, argument)
     if isinstance(container, pd.DataFrame):
         return _from_frame(container, argument)
@@ -66,8 +65,8 @@ def as_value(data: object, argument: str) -> object:
 
 def as_predictors(x: Any, argument: str) -> Container:
     """View predictors as a container in which a named series is a frame of one column, and a sparse matrix stays so."""
-    if _is_sparse(x) and x.ndim == 2:
-        return _compressed(x, argument)
+    if is_sparse(x) and x.ndim == 2:
+        return as_compressed(x, argument)
     container = as_container(x, argument)
     return container.to_frame() if isinstance(container, pd.Series) and container.name is not None else container
 
@@ -119,52 +118,11 @@ def require_one_index(arguments: Mapping[str, object]) -> None:
         raise ValueError(mismatch)
 
 
-def _is_sparse(data: object) -> bool:
-    return issparse(data)
-
-
-def _compressed(x: Any, argument: str) -> "csc_array[Any]":
-    if x.dtype.kind not in "biuf":
-        raise ValueError(f"{argument}: has type {x.dtype}, which cannot be used. Convert it to numbers.")
-    _require_well_formed(x, argument)
-    compressed = csc_array(x)
-    # Not astype, which would sort and merge the caller's entries in place.
-    compressed.data = np.asarray(compressed.data, dtype=np.float64)
-    return compressed
-
-
-def _densified(data: Any, argument: str) -> Any:
-    if math.prod(data.shape) > _MOST_DENSIFIED:
-        raise ValueError(f"{argument}: is too large to make dense. Only x can stay sparse.")
-    _require_well_formed(data, argument)
-    return data.toarray()
-
-
-def _require_well_formed(x: Any, argument: str) -> None:
-    """Check a view of the matrix, since scipy converts it without looking at its indices, and then crashes."""
-    try:
-        if x.format == "coo":
-            type(x)((x.data, x.coords if hasattr(x, "coords") else (x.row, x.col)), shape=x.shape)
-        elif x.format in ("csc", "csr", "bsr"):
-            type(x)((x.data, x.indices, x.indptr), shape=x.shape).check_format()
-    except ValueError as error:
-        raise ValueError(f"{argument}: is a malformed sparse matrix: {error}.") from None
-    if hasattr(x, "indptr") and (np.diff(x.indptr) < 0).any():  # scipy skips this check if the last one is 0.
-        raise ValueError(f"{argument}: is a malformed sparse matrix: indptr must not fall.")
-
-
-def _is_sparse_frame(frame: pd.DataFrame) -> bool:
-    return not frame.empty and all(
-        isinstance(kind, pd.SparseDtype) and kind.kind in "biuf" and pd.notna(kind.fill_value) and kind.fill_value == 0
-        for kind in set(frame.dtypes)
-    )
-
-
 def _from_frame(frame: pd.DataFrame, argument: str) -> object:
     names = as_names(frame.columns.tolist())
-    if frame.shape[1] > _WIDEST_OUTCOME and _is_sparse_frame(frame):
+    if frame.shape[1] > _WIDEST_OUTCOME and is_sparse_frame(frame):
         accessor: Any = frame.astype(pd.SparseDtype(np.float64, 0.0)).sparse
-        return Named(_compressed(accessor.to_coo(), argument), names)
+        return Named(as_compressed(accessor.to_coo(), argument), names)
     if _is_one_numeric_array(frame):  # Far quicker for a wide frame than a visit to each column.
         return Named(_from_array(frame.to_numpy()), names)
     return Frame([_from_series(column) for _, column in frame.items()], names)
@@ -215,5 +173,12 @@ def _from_objects(objects: NDArray[np.object_]) -> object:
     if types and types.keys() <= {bool, np.bool_} and present.all():
         return _from_array(objects.astype(np.bool_))
     values = np.full(objects.shape, np.nan, order="F")
-    values[present] = objects[present]
+    values[present] = _as_floats(objects[present])
     return values
+
+
+def _as_floats(objects: NDArray[np.object_]) -> NDArray[np.float64]:
+    try:
+        return objects.astype(np.float64)
+    except OverflowError:
+        return np.array([as_float(number) for number in objects])

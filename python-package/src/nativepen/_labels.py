@@ -14,6 +14,8 @@ from nativepen._marshal import Named
 ByColumn: TypeAlias = ArrayLike | Mapping[Any, float]
 Selection: TypeAlias = ArrayLike | Sequence[Hashable] | Set[Hashable]
 
+INTERCEPT = "(Intercept)"
+
 
 def as_by_column(values: object, argument: str, x: Container) -> object:
     """Convert a number for each column, given in order or, in a dict or a series, by name."""
@@ -56,6 +58,11 @@ def column_labels(x: Container, schema: Mapping[str, Any]) -> tuple[Hashable, ..
         if levels is None:
             labels[end - 1] = label
     return tuple(labels)
+
+
+def label_index(labels: Sequence[Hashable], name: str | None = None) -> "pd.Index[Any]":
+    """Make an index in which a label that is a tuple stays one label."""
+    return pd.Index(labels, name=name, tupleize_cols=False)
 
 
 def class_labels(y: object, rows: NDArray[np.int32]) -> NDArray[Any]:

@@ -16,6 +16,7 @@ anything else                            OTHER, which the engine refuses by name
 So whatever a reply held can be sent back as it is.
 """
 
+import math
 import numbers
 from collections.abc import Iterable, Sequence
 from ctypes import addressof, c_char_p, c_double, c_int32, c_int64, create_string_buffer, memmove
@@ -94,7 +95,7 @@ class Request:
             case np.ndarray() if item.dtype in _KINDS:
                 return self._array(_KINDS[item.dtype], item)
             case float() | numbers.Real():
-                return self._scalar(_abi.FLOAT64, c_double(float(item)))
+                return self._scalar(_abi.FLOAT64, c_double(as_float(item)))
             case dict():
                 return self._list(item.values(), map(str, item))
             case list():
@@ -148,6 +149,14 @@ class Request:
         for value, name in zip(values, names, strict=False):
             value.name = _utf8(name)
         return Value(None, _abi.LIST, 1, len(values), 1, 1, len(values), self._keep((Value * len(values))(*values)))
+
+
+def as_float(number: Any) -> float:
+    """Round a number, which is infinite beyond the range of a float, as the literal 1e400 is."""
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf if number > 0 else -math.inf
 
 
 def _utf8(text: str) -> bytes:

@@ -1,18 +1,20 @@
-"""Plots of coefficient paths and of cross-validation, for any estimator. Imported on first use."""
+"""The parts of plots that several estimators share. Imported on first use."""
 
-from collections.abc import Hashable, Mapping, Sequence
-from typing import Any
+from collections.abc import Hashable, Sequence
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
+from numpy.typing import ArrayLike
 from scipy.sparse import csc_array
 
 from nativepen._results import Floats, Integers
 
-_LAMBDA = "λ"
-_GUIDE = "0.45"
-_LABEL_POINTS = 8
+LAMBDA = "λ"
+GUIDE = "0.45"
+LABEL_POINTS = 8
 _LABEL_GUTTER = 1.08
 _COUNT_TICKS = 10
 _MOST_IN_LEGEND = 10
@@ -20,106 +22,76 @@ _MOST_IN_LEGEND = 10
 
 def plot_paths(
     ax: Axes | None,
-    *,
     beta: csc_array,
     lambdas: Floats,
-    dev_ratio: Floats,
     df: Integers,
-    xvar: str,
-    labels: Sequence[Hashable] | None,
-    convex_min: int | None,
+    labels: Sequence[Hashable] | None = None,
+    *,
+    axis: tuple[Floats, str] | None = None,
+    convex_min: int | None = None,
     title: str = "Coefficient",
 ) -> Axes:
-    """Draw a line for each coefficient that is ever non-zero, with models growing to the right."""
+    """Draw a line for each coefficient that is ever non-zero, against lambda or else a titled `axis`."""
     active = np.unique(beta.indices)
     paths = beta[active, :].toarray()
-    choices = {
-        "lambda": (lambdas, _LAMBDA),
-        "norm": (np.abs(paths).sum(axis=0), "L1 norm of the coefficients"),
-        "dev": (dev_ratio, "Share of deviance explained"),
-    }
-    if xvar not in choices:
-        raise ValueError(f'xvar is {xvar!r}, but must be "lambda", "norm" or "dev".')
-    along, axis_title = choices[xvar]
-    ax = _axes(ax)
-    if xvar == "lambda":
-        along = along[: _use_lambda_axis(ax, lambdas, margin=0)]
+    ax = axes_or_new(ax)
+    along, axis_title = axis or (lambdas[: use_lambda_axis(ax, lambdas, margin=0)], LAMBDA)
     paths = paths[:, : len(along)]
     colors = [f"C{rank}" for rank in paths[:, -1].argsort().argsort()]  # So that lines which end together differ.
 
-    ax.axhline(0, color=_GUIDE, linewidth=0.6)
+    ax.axhline(0, color=GUIDE, linewidth=0.6)
     for path, color in zip(paths, colors, strict=True):
         ax.plot(along, path, color=color, linewidth=1.3, marker="o" if len(along) == 1 else "")
     if convex_min is not None and convex_min < len(along):
         shaded = along[convex_min:]
         ax.axvspan(shaded.min(), shaded.max(), color="0.92", zorder=0, label="Not locally convex")
-        ax.legend(loc="best", frameon=False, fontsize=_LABEL_POINTS + 1)
+        ax.legend(loc="best", frameon=False, fontsize=LABEL_POINTS + 1)
     ax.set(xlabel=axis_title, ylabel=title)
     ax.margins(x=0)
-    _show_counts(ax, along, df)
+    show_counts(ax, along, df)
     if labels is not None:
         names = [str(labels[column]) for column in active]
-        _label_ends(ax, along[-1], paths, names, colors)
+        label_ends(ax, along[-1], paths, names, colors)
     return ax
 
 
-def plot_cv(
+def require_log_axis(lambdas: Floats) -> None:
+    """Refuse a path that a log axis cannot show."""
+    if not lambdas.any():
+        raise ValueError("There is no positive lambda to put on a log axis.")
+
+
+def mark_lambda(ax: Axes, chosen: float) -> Axes:
+    """Draw a dashed line at the lambda that was chosen."""
+    ax.axvline(chosen, color="0.2", linestyle="--", linewidth=1)
+    return ax
+
+
+def plot_intervals(
     ax: Axes | None,
-    *,
-    lambdas: Floats,
-    mean: Floats,
-    lower: Floats,
-    upper: Floats,
-    df: Integers,
-    measure: str,
-    choices: Mapping[str, float],
+    names: Sequence[str],
+    points: ArrayLike,
+    ends: tuple[ArrayLike, ArrayLike],
+    title: str,
+    filled: ArrayLike = True,
 ) -> Axes:
-    """Draw the held-out measure with its error bars, and mark the chosen lambdas."""
-    ax = _axes(ax)
-    shown = slice(_use_lambda_axis(ax, lambdas, margin=0.02))
-    ax.vlines(lambdas[shown], lower[shown], upper[shown], color="0.72", linewidth=1)
-    ax.plot(lambdas[shown], mean[shown], "o", color="C3", markersize=3)
-    _mark_choices(ax, choices, measure)
-    _show_counts(ax, lambdas[shown], df)
-    return ax
-
-
-def plot_blends(
-    ax: Axes | None, curves: Mapping[float, Mapping[str, Any]], measure: str, choices: Mapping[str, float]
-) -> Axes:
-    """Draw the held-out measure of each blend of a relaxed fit within its band, and mark the chosen lambdas."""
-    ax = _axes(ax)
-    first = next(iter(curves.values()))
-    shown = slice(_use_lambda_axis(ax, first["lambda_"], margin=0.02))
-    lambdas = first["lambda_"][shown]
-    for rank, (blend, curve) in enumerate(curves.items()):
-        ax.fill_between(lambdas, curve["cvlo"][shown], curve["cvup"][shown], color=f"C{rank}", alpha=0.08, linewidth=0)
-        ax.plot(lambdas, curve["cvm"][shown], color=f"C{rank}", linewidth=1.3, label=f"gamma = {blend:g}")
-    _mark_choices(ax, choices, measure)
-    _show_counts(ax, lambdas, first["nzero"])
-    return ax
-
-
-def _mark_choices(ax: Axes, choices: Mapping[str, float], measure: str) -> None:
-    for (name, chosen), style in zip(choices.items(), ("--", ":"), strict=True):
-        ax.axvline(chosen, color="0.2", linestyle=style, linewidth=1, label=f"{name} = {chosen:.3g}")
-    ax.legend(loc="best", fontsize=_LABEL_POINTS + 1, edgecolor="none", framealpha=0.9)
-    ax.set(xlabel=_LAMBDA, ylabel=measure)
-
-
-def plot_criterion(ax: Axes | None, lambdas: Floats, values: Floats, df: Integers, title: str) -> Axes:
-    """Draw an information criterion along a path."""
-    ax = _axes(ax)
-    shown = slice(_use_lambda_axis(ax, lambdas, margin=0.02))
-    ax.plot(lambdas[shown], values[shown], "o", color="C3", markersize=3)
-    ax.set(xlabel=_LAMBDA, ylabel=title)
-    _show_counts(ax, lambdas[shown], df)
+    """Draw a line for each name, the first on top, with a point on it."""
+    if not names:
+        raise ValueError("No term is selected, so there is nothing to draw.")
+    ax = axes_or_new(ax)
+    heights = np.arange(len(names))[::-1]
+    ax.axvline(0, color="0.7", linewidth=0.8)
+    ax.hlines(heights, *ends, color="C0", linewidth=1.5)
+    ax.scatter(points, heights, edgecolors="C0", c=np.where(filled, "C0", "white").tolist(), zorder=3)
+    ax.set_yticks(heights, names, parse_math=False)
+    ax.tick_params(axis="y", length=0)
+    ax.set_xlabel(title)
     return ax
 
 
 def plot_steps(ax: Axes | None, times: Floats, curves: Floats, title: str) -> Axes:
     """Draw each row of `curves` as a right-continuous step function of time."""
-    ax = _axes(ax)
+    ax = axes_or_new(ax)
     ax.step(times, curves.T, where="post", linewidth=1.3)
     ax.set(xlabel="Time", ylabel=title)
     return ax
@@ -136,7 +108,34 @@ def plot_survival(ax: Axes | None, times: Floats, curves: Floats, names: Sequenc
     return ax
 
 
-def _axes(ax: Axes | None) -> Axes:
+def curve_names(newx: object, count: int) -> list[Hashable]:
+    """Name the curves of new rows, by their index if they have one."""
+    return newx.index.tolist() if isinstance(newx, pd.DataFrame) else [f"Row {i}" for i in range(count)]
+
+
+def refuse_new_rows(type: str, *given: object) -> None:
+    """Refuse new rows for a picture that does not draw them."""
+    if any(rows is not None for rows in given):
+        raise ValueError(f'type is {type!r}, but must be "survival" to draw new rows.')
+
+
+def panel_grid(count: int, xlabel: str, ylabel: str, *, sharey: bool = False) -> tuple[Figure, list[Axes]]:
+    """Make a figure of `count` panels, in a grid that is nearly square."""
+    from matplotlib import pyplot
+
+    across = int(np.ceil(np.sqrt(count)))
+    down = -(-count // across)
+    size = (max(6.4, 2.4 * across), max(4.0, 2.0 * down))
+    figure, panels = pyplot.subplots(down, across, sharey=sharey, squeeze=False, layout="constrained", figsize=size)
+    for ax in panels.flat[count:]:
+        ax.remove()
+    figure.supxlabel(xlabel, fontsize="medium")
+    figure.supylabel(ylabel, fontsize="medium")
+    return figure, list(panels.flat[:count])
+
+
+def axes_or_new(ax: Axes | None) -> Axes:
+    """Give `ax`, or else the axes of a new figure."""
     if ax is not None:
         return ax
     from matplotlib import pyplot
@@ -144,7 +143,7 @@ def _axes(ax: Axes | None) -> Axes:
     return pyplot.subplots(layout="constrained")[1]
 
 
-def _use_lambda_axis(ax: Axes, lambdas: Floats, margin: float) -> int:
+def use_lambda_axis(ax: Axes, lambdas: Floats, margin: float) -> int:
     """Let lambda fall to the right, and return how many can be shown: a log scale has no place for a final 0."""
     positive = lambdas[lambdas > 0]
     if positive.size == 0:
@@ -156,7 +155,7 @@ def _use_lambda_axis(ax: Axes, lambdas: Floats, margin: float) -> int:
     return len(positive)
 
 
-def _show_counts(ax: Axes, along: Floats, df: Integers, title: str = "Non-zero coefficients") -> None:
+def show_counts(ax: Axes, along: Floats, df: Integers, title: str = "Non-zero coefficients") -> None:
     """Write the number of non-zero coefficients over evenly spread fits."""
     scaled = np.log(along) if ax.get_xscale() == "log" else along
     targets = np.linspace(scaled.min(), scaled.max(), _COUNT_TICKS)
@@ -171,9 +170,9 @@ def _show_counts(ax: Axes, along: Floats, df: Integers, title: str = "Non-zero c
     top.set_xlabel(title)
 
 
-def _label_ends(ax: Axes, right: float, paths: Floats, names: Sequence[str], colors: Sequence[str]) -> None:
+def label_ends(ax: Axes, right: float, paths: Floats, names: Sequence[str], colors: Sequence[str]) -> None:
     """Name paths in the right margin: all of them, or as many of the largest as there is room for."""
-    gap = 1.2 * _LABEL_POINTS * ax.figure.dpi / 72 / ax.bbox.height
+    gap = 1.2 * LABEL_POINTS * ax.figure.dpi / 72 / ax.bbox.height
     ends = paths[:, -1]
     largest = np.argsort(-np.abs(paths).max(axis=1), kind="stable")[: int(1 / gap) + 1]
     named = largest[np.argsort(ends[largest], kind="stable")]
@@ -187,7 +186,7 @@ def _label_ends(ax: Axes, right: float, paths: Floats, names: Sequence[str], col
             arrowprops={"arrowstyle": "-", "color": colors[path], "linewidth": 0.5, "relpos": (0, 0.5), "shrinkB": 0},
             annotation_clip=False,
             color=colors[path],
-            fontsize=_LABEL_POINTS,
+            fontsize=LABEL_POINTS,
             parse_math=False,
             verticalalignment="center",
         )

@@ -1,6 +1,6 @@
 """Text tables for reprs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Sized
 
 
 def format_table(row_names: Sequence[str], columns: Mapping[str, Sequence[str]]) -> str:
@@ -28,3 +28,8 @@ def probability(value: float) -> str:
 def counted(count: int, noun: str) -> str:
     """Write "1 row" or "2 rows"."""
     return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def describe_dropped(dropped: Sized) -> str:
+    """Write what follows a number of rows, if others were dropped."""
+    return f" ({len(dropped)} dropped for missing values)" if len(dropped) else ""

@@ -1,23 +1,26 @@
 """The discrete-time frailty model as a scikit-learn estimator."""
 
+from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from nativepen._discnet.functions import fit_frailty
-from nativepen._discnet.options import ALPHAS, RIDGES, Criterion, Groups, Link, Method, Missing, Tune
+from nativepen._discnet.options import ALPHAS, RIDGES, Criterion, Link, Method, Tune
 from nativepen._inputs import Container, Data
 from nativepen._labels import ByColumn, Selection
+from nativepen._options import Groups, Missing
 from nativepen._results import Floats, public
-from nativepen._sklearn import FOLD_NAMES, PREDICT_NAMES
-from nativepen._sklearn_survival import SurvivalEstimator, events_of
+from nativepen._sklearn.base import FOLD_NAMES, PREDICT_NAMES
+from nativepen._sklearn.survival import SurvivalEstimator, events_of
 from nativepen._survival import Outcome
 
 _RENAMED = {"x": "X", "alpha": "l1_ratio", "lambda_": "strength", "fold_unit": "groups", **FOLD_NAMES}
 
 
 @public
+@dataclass(kw_only=True, eq=False, repr=False)
 class Discnet(SurvivalEstimator):
     """Discrete-time frailty survival: `discnet` as a scikit-learn estimator, scored by concordance.
 
@@ -58,58 +61,30 @@ class Discnet(SurvivalEstimator):
     True
     """
 
-    def __init__(
-        self,
-        *,
-        link: Link = "logit",
-        l1_ratio: ArrayLike = ALPHAS,
-        strength: ArrayLike | None = None,
-        group: Groups | None = None,
-        nu_s: ArrayLike = RIDGES,
-        tune: Tune = "perm",
-        criterion: Criterion = "bic",
-        refit: Method = "pql",
-        penalty_factor: ByColumn | None = None,
-        unpenalized: Selection | None = None,
-        exclude: Selection | None = None,
-        sigma2: float | None = None,
-        nperm: int = 500,
-        perm_quantile: float = 0.5,
-        nlambda: int = 50,
-        lambda_min_ratio: float = 0.05,
-        dfmax: int | None = None,
-        cv: Any = 10,
-        repeats: int = 1,
-        standardize: bool = True,
-        thresh: float = 1e-7,
-        missing: Missing = "error",
-        random_state: int | np.random.RandomState | None = None,
-        threads: int | None = None,
-    ) -> None:
-        self.link = link
-        self.l1_ratio = l1_ratio
-        self.strength = strength
-        self.group = group
-        self.nu_s = nu_s
-        self.tune = tune
-        self.criterion = criterion
-        self.refit = refit
-        self.penalty_factor = penalty_factor
-        self.unpenalized = unpenalized
-        self.exclude = exclude
-        self.sigma2 = sigma2
-        self.nperm = nperm
-        self.perm_quantile = perm_quantile
-        self.nlambda = nlambda
-        self.lambda_min_ratio = lambda_min_ratio
-        self.dfmax = dfmax
-        self.cv = cv
-        self.repeats = repeats
-        self.standardize = standardize
-        self.thresh = thresh
-        self.missing = missing
-        self.random_state = random_state
-        self.threads = threads
+    link: Link = "logit"
+    l1_ratio: ArrayLike = ALPHAS
+    strength: ArrayLike | None = None
+    group: Groups | None = None
+    nu_s: ArrayLike = RIDGES
+    tune: Tune = "perm"
+    criterion: Criterion = "bic"
+    refit: Method = "pql"
+    penalty_factor: ByColumn | None = None
+    unpenalized: Selection | None = None
+    exclude: Selection | None = None
+    sigma2: float | None = None
+    nperm: int = 500
+    perm_quantile: float = 0.5
+    nlambda: int = 50
+    lambda_min_ratio: float = 0.05
+    dfmax: int | None = None
+    cv: Any = 10
+    repeats: int = 1
+    standardize: bool = True
+    thresh: float = 1e-7
+    missing: Missing = "error"
+    random_state: int | np.random.RandomState | None = None
+    threads: int | None = None
 
     def fit(
         self,
@@ -148,8 +123,7 @@ class Discnet(SurvivalEstimator):
         if unsupported:
             raise TypeError(f"{next(iter(unsupported))}: there is no such argument.")
         x = self._checked_survival_data(X, y, id=id, subject=subject, offset=offset, groups=groups)
-        options = {name: getattr(self, name) for name in Discnet._get_param_names() if name not in _RENAMED.values()}
-        options |= {"alpha": self.l1_ratio, "lambda_": self.strength, "renamed": _RENAMED}
+        options = self._engine_options("cv") | {"renamed": _RENAMED}
         if self.criterion == "cv":
             options |= self._fold_options(x, y, groups, subject if id is None else id)
         options["seed"] = self._seed()

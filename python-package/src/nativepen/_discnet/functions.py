@@ -3,27 +3,17 @@
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
-from numpy.typing import ArrayLike
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
+from nativepen._arguments import require_paired_rows, run_fit, split_group
 from nativepen._discnet.fits import DiscnetFit, DiscnetImputedFit
-from nativepen._discnet.options import (
-    ALPHAS,
-    BY_ROW,
-    RIDGES,
-    Criterion,
-    Groups,
-    Link,
-    Method,
-    Missing,
-    Tune,
-    convert_options,
-    id_labels,
-)
-from nativepen._engine import call_engine
+from nativepen._discnet.options import ALPHAS, RIDGES, Criterion, Link, Method, Tune
 from nativepen._imputations import imputed_sets
-from nativepen._inputs import Container, Data, as_predictors, as_value, require_one_index
+from nativepen._inputs import Container, Data, as_container, as_identifiers, as_predictors, as_value
 from nativepen._labels import ByColumn, Selection, column_labels
-from nativepen._survival import Outcome, outcome_parts
+from nativepen._options import Groups, Missing
+from nativepen._survival import Outcome, as_survival, outcome_parts
 
 
 def discnet(
@@ -144,7 +134,7 @@ def discnet(
     (2, 10)
     """
     arguments = dict(locals())
-    require_one_index({"x": x, **outcome_parts(y), **{name: arguments[name] for name in BY_ROW}})
+    require_paired_rows(arguments, outcome_parts(y))
     return fit_frailty(arguments)
 
 
@@ -188,9 +178,8 @@ def discnet_mi(
     [3, 3, 3, 3, 3]
     """
     sets = [as_predictors(one, "x") for one in imputed_sets(x, "x")]
-    by_row = {name: options.get(name) for name in BY_ROW}
-    require_one_index({**{f"x[{k}]": one for k, one in enumerate(sets)}, **outcome_parts(y), **by_row})
-    arguments = options | {"y": y, "min_share": min_share, "seed": seed, "threads": threads}
+    arguments = options | {"x": None, "y": y, "min_share": min_share, "seed": seed, "threads": threads}
+    require_paired_rows(arguments, {f"x[{k}]": one for k, one in enumerate(sets)} | outcome_parts(y))
     result = _run("discnet_mi", [{"x": as_value(one, "x")} for one in sets], sets[0], arguments)
     columns = column_labels(sets[0], result["schema"])
     result["fits"] = [DiscnetFit(**_labelled(fit, columns, arguments)) for fit in result["fits"]]
@@ -206,11 +195,30 @@ def fit_frailty(arguments: Mapping[str, Any]) -> DiscnetFit:
 
 
 def _run(operation: str, predictors: object, x: Container, arguments: Mapping[str, Any]) -> dict[str, Any]:
-    converted = convert_options(arguments, x) | {"x": predictors}
-    trace = bool(converted.pop("trace_it", False))
-    return call_engine(operation, converted, trace=trace)
+    group, group_columns = split_group(arguments.get("group"), x)
+    return run_fit(
+        operation,
+        arguments,
+        x,
+        x=predictors,
+        y=as_survival(arguments["y"], "y"),
+        alpha=as_value(arguments.get("alpha"), arguments.get("renamed", {}).get("alpha", "alpha")),
+        group=as_identifiers(group, "group"),
+        group_columns=group_columns,
+    )
 
 
 def _labelled(result: dict[str, Any], columns: tuple[Hashable, ...], arguments: Mapping[str, Any]) -> dict[str, Any]:
     fields = {name: value for name, value in result.items() if name != "id_rows"}
-    return fields | {"columns": columns, "ids": id_labels(arguments, result["id_rows"])}
+    return fields | {"columns": columns, "ids": _id_labels(arguments, result["id_rows"])}
+
+
+def _id_labels(arguments: Mapping[str, Any], rows: NDArray[np.int32] | None) -> NDArray[Any] | None:
+    """Take the user's own label for each frailty from the row that the engine names."""
+    if rows is None:
+        return None
+    labels = arguments["subject"] if arguments.get("id") is None else arguments["id"]
+    found: NDArray[Any] = np.asarray(as_container(labels, "id")).ravel()[rows]
+    if found.dtype.kind == "f" and (np.abs(found) >= 2**53).any():  # numpy may have rounded integers to floats.
+        found = np.asarray(labels.astype(object) if hasattr(labels, "astype") else labels, dtype=object).ravel()[rows]
+    return found

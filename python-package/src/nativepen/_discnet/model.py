@@ -12,13 +12,13 @@ from nativepen._discnet.options import Baseline, Link, Method, Picture, Predicti
 from nativepen._discnet.summary import DiscnetSummary
 from nativepen._engine import call_engine
 from nativepen._inputs import Data, as_new_predictors, as_value, require_one_index
-from nativepen._printing import counted, format_table, significant
+from nativepen._labels import INTERCEPT, label_index
+from nativepen._printing import counted, describe_dropped, format_table, significant
 from nativepen._results import Floats, Integers, Result
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-INTERCEPT = "(Intercept)"
 
 _FIELDS_FOR_ENGINE = {"format_version", "link", "schema", "offset", "offset_mean", "means", "nperiods", "selected"}
 _FIELDS_FOR_ENGINE |= {"refit", "refits", "lambda_", "a0", "beta", "baseline", "sigma2"}
@@ -64,15 +64,15 @@ class FrailtyModel(Result):
     def coef(self, s: float | None = None) -> "pd.Series[float]":
         """Give the refit's intercept and all its coefficients, or those of the path's nearest fit to the lambda `s`."""
         values = self._ask("discnet_predict", s=s)["coefficients"]
-        return pd.Series(values, index=_index([INTERCEPT, *self.columns]), name="estimate")
+        return pd.Series(values, index=label_index([INTERCEPT, *self.columns], "term"), name="estimate")
 
     def vcov(self) -> pd.DataFrame:
         """Give the covariance of the intercept and the selected coefficients, which ignores the selection."""
         return pd.DataFrame(self._covariance(), index=self._terms(), columns=self._terms(), copy=True)
 
     def confint(self, level: float = 0.95) -> pd.DataFrame:
-        """Give ``lower`` and ``upper`` limits for the intercept and the selected coefficients."""
-        return pd.DataFrame(self._ask("discnet_terms", level=level), index=self._terms())[["lower", "upper"]]
+        """Give the limits ``conf_low`` and ``conf_high`` for the intercept and the selected coefficients."""
+        return pd.DataFrame(self._table(level), index=self._terms())[["conf_low", "conf_high"]]
 
     def predict(
         self,
@@ -129,17 +129,17 @@ class FrailtyModel(Result):
     def summary(self, level: float = 0.95) -> DiscnetSummary:
         """Show the refit's estimates with their standard errors, and odds or hazard ratios with intervals."""
         return DiscnetSummary(
-            heading=self._describe(),
+            model=self._describe(),
             terms=tuple(self._terms()),
-            values=self._table(level),
+            _values=self._table(level),
             measures=self._measures(),
             level=level,
             ratio=self._ratio_name(),
             weak_variance=self.weak_variance,
         )
 
-    def to_frame(self, *, level: float = 0.95, zeros: bool = False) -> pd.DataFrame:
-        """Give the intercept and the selected columns as a tidy table, with the other columns too if `zeros`.
+    def to_frame(self, *, conf_level: float = 0.95, return_zeros: bool = False) -> pd.DataFrame:
+        """Give the intercept and the selected columns as a tidy table, with the other columns too if `return_zeros`.
 
         Returns
         -------
@@ -149,11 +149,11 @@ class FrailtyModel(Result):
             A pooled fit adds the ``count`` of sets that selected the column.
         """
         rows = self._rows()
-        table = pd.DataFrame(self._table(level), index=rows).reindex(range(len(self.columns) + 1))
+        table = pd.DataFrame(self._table(conf_level), index=rows).reindex(range(len(self.columns) + 1))
         estimates = self.coef()
         table = table.assign(estimate=estimates.to_numpy(), **self._by_term())
         table.insert(0, "term", estimates.index)
-        return table if zeros else table.iloc[rows].reset_index(drop=True)
+        return table if return_zeros else table.iloc[rows].reset_index(drop=True)
 
     def plot(
         self,
@@ -216,7 +216,7 @@ class FrailtyModel(Result):
         return np.insert(self.selected + 1, 0, 0)
 
     def _terms(self) -> "pd.Index[Any]":
-        return _index([INTERCEPT, *(self.columns[column] for column in self.selected)])
+        return label_index([INTERCEPT, *(self.columns[column] for column in self.selected)], "term")
 
     def _table(self, level: float) -> dict[str, Floats]:
         terms = self._ask("discnet_terms", level=level)
@@ -224,10 +224,10 @@ class FrailtyModel(Result):
         return table | {name: values[self._rows()] for name, values in self._by_term().items()}
 
     def _describe(self) -> str:
-        dropped = f" ({len(self.dropped)} dropped)" if len(self.dropped) else ""
         lines = [
             f"Discrete-time frailty model, {self.link} link",
-            f"{counted(self.nspells, 'row')}{dropped}, {counted(self.nids, 'id')}, {counted(self.nevents, 'event')}, "
+            f"{counted(self.nspells, 'row')}{describe_dropped(self.dropped)}, "
+            f"{counted(self.nids, 'id')}, {counted(self.nevents, 'event')}, "
             f"{counted(self.nobs, 'person-period')} in {counted(self.nperiods, 'period')}",
             self._choice(),
             f"{len(self.selected)} of {counted(len(self.columns), 'column')} refitted by {self.method.upper()}, "
@@ -245,7 +245,3 @@ class FrailtyModel(Result):
             "values"
         ]
         return values
-
-
-def _index(labels: list[Hashable]) -> "pd.Index[Any]":
-    return pd.Index(labels, name="term", tupleize_cols=False)

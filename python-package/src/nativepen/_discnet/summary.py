@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from nativepen._labels import label_index
 from nativepen._printing import format_table, probability, significant
 from nativepen._results import Floats, Result, public
 
@@ -16,10 +17,10 @@ class DiscnetSummary(Result):
 
     Attributes
     ----------
-    heading, ratio : str
+    model, ratio : str
         The model, the data and the chosen penalties in words; and "Odds ratio" or "Hazard ratio".
-    terms, values : tuple, dict
-        The labels and the contents of `table`.
+    terms : tuple
+        The labels of the rows of `table`.
     measures : dict
         The refit's ``sigma2`` and, unless it is pooled, ``loglik``, ``edf`` and ``bic``.
     level : float
@@ -28,10 +29,10 @@ class DiscnetSummary(Result):
         Whether ``sigma2`` was estimated although no id has two events.
     """
 
-    heading: str
+    model: str
     ratio: str
     terms: tuple[Hashable, ...]
-    values: dict[str, Floats]
+    _values: dict[str, Floats]
     measures: dict[str, float]
     level: float
     weak_variance: bool
@@ -39,10 +40,10 @@ class DiscnetSummary(Result):
     @property
     def table(self) -> pd.DataFrame:
         """The numbers of `DiscnetFit.to_frame`, with a row for each of `terms`."""
-        return pd.DataFrame(self.values, index=pd.Index(self.terms, name="term", tupleize_cols=False))
+        return pd.DataFrame(self._values, index=label_index(self.terms, "term"))
 
     def __repr__(self) -> str:
-        lines = [f"{self.heading}\n\n{self._format_table()}\n"]
+        lines = [f"{self.model}\n\n{self._format_table()}\n"]
         if "bic" in self.measures:
             lines.append("Log-likelihood {loglik:.2f}, effective df {edf:.1f}, BIC {bic:.2f}".format_map(self.measures))
         lines.append("A ratio above 1 means earlier events. Standard errors ignore the selection.")
@@ -51,15 +52,15 @@ class DiscnetSummary(Result):
         return "\n".join(lines)
 
     def _format_table(self) -> str:
-        shown = {name: significant(values.tolist(), 3) for name, values in self.values.items()}
+        shown = {name: significant(values.tolist(), 3) for name, values in self._values.items()}
         intervals = [f"{low} to {high}" for low, high in zip(shown["ratio_low"], shown["ratio_high"], strict=True)]
         cells = {
             "Estimate": shown["estimate"],
             "SE": shown["std_error"],
-            "p": [probability(p) for p in self.values["p_value"].tolist()],
+            "p": [probability(p) for p in self._values["p_value"].tolist()],
             self.ratio: ["", *shown["ratio"][1:]],
             f"{100 * self.level:g}% interval": ["", *intervals[1:]],
         }
-        if "count" in self.values:
-            cells["Sets"] = ["", *(f"{count:.0f}" for count in self.values["count"][1:])]
+        if "count" in self._values:
+            cells["Sets"] = ["", *(f"{count:.0f}" for count in self._values["count"][1:])]
         return format_table([str(term) for term in self.terms], cells)

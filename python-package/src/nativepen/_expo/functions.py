@@ -3,13 +3,12 @@
 import math
 from typing import Any
 
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from nativepen._engine import call_engine
 from nativepen._expo.steps import ExpoLipid, ExpoLod, ExpoLog, ExpoScreen, shaped_like
 from nativepen._inputs import Data, as_predictors, as_value, require_one_index
-from nativepen._labels import ByColumn, as_by_column, column_labels
+from nativepen._labels import ByColumn, as_by_column, column_labels, label_index
 from nativepen._survival import Outcome, as_survival, outcome_parts
 
 _USUAL_FILL = 1 / math.sqrt(2)
@@ -167,5 +166,5 @@ def _learn(step: str, x: Data, **arguments: object) -> dict[str, Any]:
     given = as_predictors(x, "x")
     fields = call_engine(f"expo_{step}", {"x": as_value(given, "x"), **arguments})
     columns = column_labels(given, fields["schema"])
-    kept = pd.Index(columns, tupleize_cols=False)[fields.get("kept", slice(None))]
+    kept = label_index(columns)[fields.get("kept", slice(None))]
     return fields | {"x": shaped_like(given, fields["x"], list(kept)), "columns": columns}

@@ -4,12 +4,11 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 import pandas as pd
-from matplotlib import pyplot
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from nativepen._expo.steps import ExpoLipid, ExpoLod, ExpoScreen
-from nativepen._plotting import _GUIDE, _axes
+from nativepen._plotting import GUIDE, axes_or_new, panel_grid
 from nativepen._results import Floats
 
 _MOST_PANELS = 16
@@ -35,7 +34,7 @@ def plot_powers(ax: Axes | None, step: ExpoLipid) -> Axes:
 
 def plot_correlations(ax: Axes | None, correlations: pd.DataFrame) -> Axes:
     """Draw a square for each pair."""
-    ax = _axes(ax)
+    ax = axes_or_new(ax)
     image = ax.imshow(correlations.to_numpy(), vmin=-1, vmax=1, cmap="RdBu_r", interpolation="nearest")
     places, labels, size = _ticks(correlations.columns.tolist())
     ax.set_xticks(places, labels, rotation=90, fontsize=size, parse_math=False)
@@ -47,24 +46,17 @@ def plot_correlations(ax: Axes | None, correlations: pd.DataFrame) -> Axes:
 def plot_curves(screen: ExpoScreen, which: Sequence[Hashable] | None) -> Figure:
     """Draw a panel for each chosen column."""
     shown = _chosen(screen, which)
-    across = int(np.ceil(np.sqrt(len(shown))))
-    down = -(-len(shown) // across)
-    size = (max(6.4, 2.4 * across), max(4.0, 2.0 * down))
-    figure, panels = pyplot.subplots(down, across, squeeze=False, layout="constrained", figsize=size)
-    for ax, j in zip(panels.flat, shown, strict=False):
+    figure, panels = panel_grid(len(shown), "Exposure", "Log hazard ratio")
+    for ax, j in zip(panels, shown, strict=True):
         grid, curve, margin = screen.grid[:, j], screen.curve[:, j], 2 * screen.se[:, j]
         ax.fill_between(grid, curve - margin, curve + margin, color="0.9", linewidth=0)
-        ax.axhline(0, color=_GUIDE, linewidth=0.6)
+        ax.axhline(0, color=GUIDE, linewidth=0.6)
         ax.plot(grid, curve)
         if screen.flagged[j]:
             ax.axvline(screen.cut[j], color="C1", linestyle="--")
         # The band flares at the ends, where there are few rows.
         ax.set_ylim(curve.min() - np.median(margin), curve.max() + np.median(margin))
         ax.set_title(f"{screen.columns[j]} (p = {screen.p_value[j]:.2g})", fontsize="medium", parse_math=False)
-    for ax in panels.flat[len(shown) :]:
-        ax.remove()
-    figure.supxlabel("Exposure", fontsize="medium")
-    figure.supylabel("Log hazard ratio", fontsize="medium")
     return figure
 
 
@@ -83,7 +75,7 @@ def _chosen(screen: ExpoScreen, which: Sequence[Hashable] | None) -> list[int]:
 
 
 def _dots(ax: Axes | None, values: Floats, columns: Sequence[Hashable]) -> Axes:
-    ax = _axes(ax)
+    ax = axes_or_new(ax)
     ax.plot(values, np.arange(len(values)), "o", color="C0")
     places, labels, size = _ticks(columns)
     ax.set_yticks(places, labels, fontsize=size, parse_math=False)

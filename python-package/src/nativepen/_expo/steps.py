@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from nativepen._engine import call_engine
 from nativepen._inputs import Data, as_container, as_new_predictors, as_value, require_one_index
+from nativepen._labels import label_index
 from nativepen._results import Floats, Integers, Result, public
 
 if TYPE_CHECKING:
@@ -24,7 +25,7 @@ def shaped_like(given: object, values: Floats, labels: Sequence[Hashable]) -> Co
     if not isinstance(given, pd.DataFrame | pd.Series):
         return values
     index = given.index if len(given) == len(values) else [given.name]
-    return pd.DataFrame(values, index=index, columns=pd.Index(list(labels), tupleize_cols=False))
+    return pd.DataFrame(values, index=index, columns=label_index(list(labels)))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -44,7 +45,7 @@ class Step(Result):
 
     def summary(self) -> pd.DataFrame:
         """Give what the step learnt, with a row for each of `columns`."""
-        index = pd.Index(self.columns, name="term", tupleize_cols=False)
+        index = label_index(self.columns, "term")
         return pd.DataFrame({name: getattr(self, name) for name in self._by_column}, index=index)
 
     def to_frame(self) -> pd.DataFrame:
@@ -136,7 +137,7 @@ class ExpoLog(Step):
 
     def correlations(self) -> pd.DataFrame:
         """Give the correlations of the new columns, each over the rows that have both values."""
-        labels = pd.Index(self.columns, tupleize_cols=False)
+        labels = label_index(self.columns)
         values = call_engine("expo_correlations", {"x": np.asarray(self.x)})["correlations"]
         return pd.DataFrame(values, index=labels, columns=labels)
 

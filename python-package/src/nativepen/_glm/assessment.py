@@ -8,8 +8,9 @@ import pandas as pd
 from nativepen._engine import call_engine
 from nativepen._glm.cv_fit import CVPenGLMFit
 from nativepen._glm.fit import PenGLMFit
-from nativepen._glm.options import Family, Link, Missing, as_outcome
+from nativepen._glm.options import Family, Link, as_outcome
 from nativepen._inputs import Data, as_identifiers, as_value, require_one_index
+from nativepen._options import Missing
 from nativepen._results import Floats
 from nativepen._survival import Outcome, outcome_parts
 

@@ -11,9 +11,9 @@ from nativepen._cox import SurvivalCurves
 from nativepen._glm.description import describe_model
 from nativepen._glm.fit import PenGLMFit
 from nativepen._glm.options import Measure
-from nativepen._glm.saved import GlmResult
 from nativepen._glm.summary import PenGLMSummary
 from nativepen._inputs import Data
+from nativepen._paths import named_lambdas
 from nativepen._printing import format_table, significant
 from nativepen._results import Floats, Integers, Result, public
 
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _CURVE = ("lambda_", "cvm", "cvsd", "cvlo", "cvup", "nzero")
+_TIDY_NAMES = {"cvm": "estimate", "cvsd": "std_error", "cvlo": "conf_low", "cvup": "conf_high"}
 _HELD_OUT = ("r_squared", "snr", "sigma", "pe")
 
 
@@ -65,7 +66,7 @@ class CVPenGLMBlends(Result):
 
 @public
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class CVPenGLMFit(GlmResult):
+class CVPenGLMFit(Result):
     """A path and its cross-validation, as `cv_penglm` returns them.
 
     In methods, `s` may also be "lambda_min" or "lambda_1se". With neither `s` nor `which` they use "lambda_1se" under
@@ -191,7 +192,7 @@ class CVPenGLMFit(GlmResult):
         >>> data = sim_penglm(seed=1)
         >>> ax = cv_penglm(data.x, data.y, seed=1).plot()
         """
-        from nativepen._plotting import plot_blends, plot_cv
+        from nativepen._glm.plotting import plot_blends, plot_cv
 
         if self.relaxed is not None:
             curves = dict(zip(self.relaxed.gamma, self.relaxed.statlist, strict=True))
@@ -213,11 +214,14 @@ class CVPenGLMFit(GlmResult):
         Returns
         -------
         DataFrame
-            With columns ``lambda_``, ``cvm``, ``cvsd``, ``cvlo``, ``cvup``, ``nzero``, ``r_squared``, ``snr``,
-            ``sigma`` and ``pe``. One that does not apply to the family is NaN. `relaxed` has the curves of blends.
+            With columns ``lambda_``, ``estimate`` (the measure), ``std_error``, ``conf_low`` and ``conf_high`` (one
+            standard error either side), ``nzero``, ``r_squared``, ``snr``, ``sigma`` and ``pe``.
+            One that does not apply to the family is NaN. `relaxed` has the curves of blends.
         """
         curves = {name: getattr(self, name) for name in (*_CURVE, *_HELD_OUT)}
-        return pd.DataFrame({name: np.nan if curve is None else curve for name, curve in curves.items()})
+        return pd.DataFrame(
+            {_TIDY_NAMES.get(name, name): np.nan if curve is None else curve for name, curve in curves.items()}
+        )
 
     def __repr__(self) -> str:
         relaxed = self.relaxed
@@ -265,13 +269,4 @@ class CVPenGLMFit(GlmResult):
 
     def _lambdas(self, s: Any, which: object) -> Any:
         """Put numbers in place of the names, or the absence, of lambdas."""
-        if s is None and which is None:
-            s = self._usual_choice()
-        if isinstance(s, list | tuple):
-            return [self._lambdas(item, which) if isinstance(item, str) else item for item in s]
-        if not isinstance(s, str):
-            return s
-        chosen = self._choices().get(s.replace(".", "_"))
-        if chosen is None:
-            raise ValueError(f's is {s!r}, but must be "lambda_min", "lambda_1se" or a number.')
-        return chosen
+        return named_lambdas(self._usual_choice() if s is None and which is None else s, self._choices())

@@ -2,24 +2,24 @@
 
 import numbers
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
-from scipy.sparse import issparse
 
 from nativepen._cox import CoxBaseline
+from nativepen._glm.calls import cross_validate, fit_path
 from nativepen._glm.cv_fit import CVPenGLMFit
 from nativepen._glm.exclusion import Exclusion
 from nativepen._glm.fit import PenGLMFit
-from nativepen._glm.functions import cross_validate, fit_path
-from nativepen._glm.options import Convention, Family, Grouping, Link, Measure, Missing, Penalty, Ties
-from nativepen._inputs import Container, as_container, as_predictors
+from nativepen._glm.options import Convention, Family, Grouping, Link, Measure, Penalty
+from nativepen._inputs import Container, as_container
 from nativepen._labels import ByColumn, Selection
+from nativepen._options import Choice, Missing, Ties
 from nativepen._results import public
-from nativepen._sklearn import warn_of_indexes
-from nativepen._sklearn_path import PathClassifier, PathEstimator, PathRegressor, PathSurvival
+from nativepen._sklearn.base import warn_of_indexes
+from nativepen._sklearn.path import PathClassifier, PathEstimator, PathRegressor, PathSurvival
 
 _NOT_FOR_REGRESSOR = {"multinomial": "PenGLMClassifier", "cox": "PenCox"}
 
@@ -35,7 +35,7 @@ class _PenGLM(PathEstimator):
     cv: Any = 10
     repeats: int = 1
     type_measure: Measure = "default"
-    s: Literal["lambda_min", "lambda_1se"] | None = None
+    s: Choice | None = None
     nlambda: int = 100
     lambda_min_ratio: float | None = None
     penalty_factor: ByColumn | None = None
@@ -55,15 +55,6 @@ class _PenGLM(PathEstimator):
     random_state: int | np.random.RandomState | None = None
     threads: int | None = None
 
-    def __sklearn_tags__(self) -> Any:
-        tags = super().__sklearn_tags__()
-        tags.input_tags.sparse = True
-        return tags
-
-    def _checked_predictors(self, X: Any, fewest_rows: int) -> Container:
-        is_sparse_matrix = getattr(X, "ndim", None) == 2 and issparse(X)
-        return as_predictors(X, "X") if is_sparse_matrix else super()._checked_predictors(X, fewest_rows)
-
     def _is_tuned(self) -> bool:
         return not isinstance(self.strength, numbers.Real) or (self.relax and not isinstance(self.gamma, numbers.Real))
 
@@ -74,12 +65,6 @@ class _PenGLM(PathEstimator):
         # Or a fold's grid would depend on its count of rows, and weights would differ from repeated rows.
         return cross_validate(arguments | {"share_ratio": True})
 
-    def _path_options(self) -> dict[str, Any]:
-        # A user's subclass may have parameters of its own.
-        return self._options_of(
-            next(cls for cls in (PenGLMRegressor, PenGLMClassifier, PenCox) if isinstance(self, cls))
-        )
-
     def _blend(self) -> dict[str, Any]:
         return {"gamma": self.gamma_}
 
@@ -89,10 +74,6 @@ class _PenGLM(PathEstimator):
             self.gamma_ = result._chosen(self.s, None, {})["gamma"]
         else:
             self.gamma_ = self.gamma if self.relax else None
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        # Earlier releases had no relaxed fits.
-        super().__setstate__({"gamma_": None} | state if "fit_" in state else state)
 
 
 @public
@@ -300,9 +281,6 @@ class PenCox(PathSurvival, _PenGLM):
     """
 
     cox_ties: Ties = "breslow"
-
-    def _family_options(self, y: Any) -> dict[str, Any]:
-        return {"family": "cox"}
 
     def _baseline(self, data: dict[str, Any]) -> CoxBaseline:
         path: PenGLMFit = self._path

@@ -10,7 +10,7 @@ from scipy.sparse import csc_array
 
 from nativepen._engine import call_engine
 from nativepen._inputs import Container, as_container, as_value
-from nativepen._labels import Selection, as_selection, column_labels
+from nativepen._labels import Selection, as_selection, column_labels, label_index
 from nativepen._survival import outcome_parts
 
 Exclusion: TypeAlias = Selection | Callable[[Any, Any, Any], Selection | None]
@@ -48,7 +48,7 @@ def _with_dummies(x: Any) -> Any:
     if not isinstance(x, pd.DataFrame):
         return x
     encoded = call_engine("encode", {"x": as_value(x, "x")})
-    return pd.DataFrame(encoded["x"], x.index, pd.Index(column_labels(x, encoded["schema"]), tupleize_cols=False))
+    return pd.DataFrame(encoded["x"], x.index, label_index(column_labels(x, encoded["schema"])))
 
 
 def _take(data: Any, rows: _Mask) -> Any:

@@ -1,30 +1,18 @@
 """Fitting and cross-validating a path."""
 
-from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Literal
 
-import numpy as np
-import pandas as pd
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from nativepen._engine import call_engine
-from nativepen._glm.cv_fit import CVPenGLMBlends, CVPenGLMFit
-from nativepen._glm.exclusion import Exclusion, fold_exclusions, path_exclusions
+from nativepen._arguments import require_paired_rows
+from nativepen._glm.calls import cross_validate, fit_path
+from nativepen._glm.cv_fit import CVPenGLMFit
+from nativepen._glm.exclusion import Exclusion
 from nativepen._glm.fit import PenGLMFit
-from nativepen._glm.options import (
-    Convention,
-    Family,
-    Grouping,
-    Link,
-    Measure,
-    Missing,
-    Penalty,
-    Ties,
-    convert_arguments,
-    require_paired_rows,
-)
-from nativepen._inputs import Container, Data, as_predictors
-from nativepen._labels import ByColumn, Selection, class_labels, column_labels
+from nativepen._glm.options import Convention, Family, Grouping, Link, Measure, Penalty, parts_of
+from nativepen._inputs import Data
+from nativepen._labels import ByColumn, Selection
+from nativepen._options import Missing, Ties
 from nativepen._survival import Outcome
 
 
@@ -218,7 +206,7 @@ def penglm(
     [0, 1, 2]
     """
     arguments = dict(locals())
-    require_paired_rows(arguments)
+    require_paired_rows(arguments, parts_of(y, family))
     return fit_path(arguments)
 
 
@@ -341,55 +329,5 @@ def cv_penglm(
     ['malignant', 'benign']
     """
     arguments = dict(locals())
-    require_paired_rows(arguments)
+    require_paired_rows(arguments, parts_of(y, family))
     return cross_validate(arguments)
-
-
-def fit_path(arguments: Mapping[str, Any]) -> PenGLMFit:
-    """Run `penglm` on any arguments that the engine takes."""
-    x = as_predictors(arguments["x"], "x")
-    return _labelled_fit(_run("penglm", arguments, x), x, arguments["y"])
-
-
-def cross_validate(arguments: Mapping[str, Any]) -> CVPenGLMFit:
-    """Run `cv_penglm` on any arguments that the engine takes."""
-    x = as_predictors(arguments["x"], "x")
-    result = _run("cv_penglm", arguments, x)
-    result["fit"] = _labelled_fit(result["fit"], x, arguments["y"])
-    result["foldid"] = np.maximum(result["foldid"], -1)
-    relaxed = result.get("relaxed")
-    if outputs := result["fit"].outputs:
-        for curve in (result, *(relaxed["statlist"] if relaxed else ())):
-            for name in ("fit_preval", "Y"):
-                if curve.get(name) is not None:
-                    curve[name] = curve[name].reshape((len(curve[name]), len(outputs), -1), order="F")
-    if relaxed:
-        result["relaxed"] = CVPenGLMBlends(**relaxed | {"statlist": tuple(relaxed["statlist"])})
-    return CVPenGLMFit(**result)
-
-
-def _run(operation: str, arguments: Mapping[str, Any], x: Container) -> dict[str, Any]:
-    has_rule = callable(arguments.get("exclude"))
-    converted = convert_arguments({**arguments, "exclude": None} if has_rule else arguments, x)
-    trace = bool(converted.pop("trace_it", False))
-    if has_rule:
-        converted |= (path_exclusions if operation == "penglm" else fold_exclusions)(arguments, x, converted)
-    return call_engine(operation, converted, trace=trace)
-
-
-def _labelled_fit(result: dict[str, Any], x: Container, y: object) -> PenGLMFit:
-    if isinstance(result["beta"], list):
-        result["beta"] = tuple(result["beta"])
-    if result.get("relaxed") is not None:
-        result["relaxed"] = _labelled_fit(result["relaxed"], x, y)
-    return PenGLMFit(**result, columns=column_labels(x, result["schema"]), classes=_classes(result, y))
-
-
-def _classes(result: dict[str, Any], y: object) -> NDArray[Any] | None:
-    if result["classnames"] is None or result["family"] == "mgaussian":
-        return None
-    if result["class_rows"] is not None:
-        return class_labels(y, result["class_rows"])
-    if result["family"] == "multinomial" and isinstance(y, pd.DataFrame):
-        return np.asarray(y.columns)
-    return np.arange(len(result["classnames"]))

@@ -7,16 +7,16 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from nativepen._glm.saved import GlmResult
+from nativepen._labels import label_index
 from nativepen._printing import counted, format_table, probability, significant
-from nativepen._results import Floats, public
+from nativepen._results import Floats, Result, public
 
 _HELD_OUT_TITLES = {"r_squared": "R-squared", "snr": "signal-to-noise ratio", "sigma": "sigma", "pe": "error rate"}
 
 
 @public
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class PenGLMSummary(GlmResult):
+class PenGLMSummary(Result):
     """The columns selected at one lambda, as `PenGLMFit.summary` returns them.
 
     Attributes
@@ -62,7 +62,7 @@ class PenGLMSummary(GlmResult):
     @property
     def table(self) -> pd.DataFrame:
         """``estimate``, ``z``, ``mfdr`` and ``penalized``, with a row for each of `columns` (and `outputs`)."""
-        terms = pd.Index(self.columns, name="term", tupleize_cols=False)
+        terms = label_index(self.columns, "term")
         if self.outputs is not None:
             terms = pd.MultiIndex.from_arrays([self.outputs, terms], names=["output", "term"])
         return pd.DataFrame(

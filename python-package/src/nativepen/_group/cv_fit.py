@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 from nativepen._cox import SurvivalCurves
 from nativepen._group.fit import PenGroupFit
 from nativepen._group.options import Measure, Prediction
+from nativepen._group.summary import PenGroupSummary
 from nativepen._inputs import Data
+from nativepen._paths import named_lambdas
 from nativepen._printing import format_table, significant
 from nativepen._results import Floats, Integers, Result, public
 
@@ -115,7 +117,7 @@ class CVPenGroupFit(Result):
         chosen = self._lambdas(s, which)
         return self.fit.survfit(chosen, newx, which=which, newstrata=newstrata, newoffset=newoffset, times=times)
 
-    def summary(self, s: float | str | None = None, *, which: int | None = None) -> pd.DataFrame:
+    def summary(self, s: float | str | None = None, *, which: int | None = None) -> PenGroupSummary:
         """List the non-zero groups at the chosen lambda."""
         return self.fit.summary(self._lambdas(s, which), which=which)
 
@@ -130,10 +132,12 @@ class CVPenGroupFit(Result):
         return plot_cv_curves(ax, self)
 
     def to_frame(self) -> pd.DataFrame:
-        """Give ``lambda2``, ``lambda_``, ``cvm`` and ``cvsd`` for each pair that was scored."""
+        """Give ``lambda2``, ``lambda_``, the measure's ``estimate`` and its ``std_error`` for each pair scored."""
         strengths, steps = np.nonzero(~np.isnan(self.cvm.T))
-        cells = {name: getattr(self, name)[steps, strengths] for name in ("lambda_", "cvm", "cvsd")}
-        return pd.DataFrame({"lambda2": self.lambda2[strengths]} | cells)
+        cells = {"lambda_": self.lambda_, "estimate": self.cvm, "std_error": self.cvsd}
+        return pd.DataFrame(
+            {"lambda2": self.lambda2[strengths]} | {name: values[steps, strengths] for name, values in cells.items()}
+        )
 
     def __repr__(self) -> str:
         cells = {"Lambda": self.lambda_, "Measure": self.cvm, "SE": self.cvsd}
@@ -144,10 +148,5 @@ class CVPenGroupFit(Result):
 
     def _lambdas(self, s: Any, which: object) -> Any:
         """Put numbers in place of the names, or the absence, of lambdas."""
-        if isinstance(s, list | tuple):
-            return [self._lambdas(item, which) if isinstance(item, str) else item for item in s]
-        if not isinstance(s, str):
-            return self.lambda_min if s is None and which is None else s
-        if s.replace(".", "_") not in ("lambda_min", "lambda_1se"):
-            raise ValueError(f's is {s!r}, but must be "lambda_min", "lambda_1se" or a number.')
-        return getattr(self, s.replace(".", "_"))
+        choices = {"lambda_min": self.lambda_min, "lambda_1se": self.lambda_1se}
+        return named_lambdas("lambda_min" if s is None and which is None else s, choices)

@@ -1,95 +1,60 @@
 """Group penalties as scikit-learn estimators."""
 
 import numbers
+from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.sparse import issparse
 
 from nativepen._cox import CoxBaseline
+from nativepen._group.calls import cross_validate, fit_path
 from nativepen._group.cv_fit import CVPenGroupFit
 from nativepen._group.fit import PenGroupFit
-from nativepen._group.functions import cross_validate, fit_path
-from nativepen._group.options import Choice, Groups, Measure, Missing, Penalty, Structure, Ties
-from nativepen._inputs import Container, as_predictors
+from nativepen._group.options import Measure, Penalty, Structure
 from nativepen._labels import ByColumn, Selection
+from nativepen._options import Choice, Groups, Missing, Ties
 from nativepen._results import public
-from nativepen._sklearn_path import PathClassifier, PathEstimator, PathRegressor, PathSurvival
+from nativepen._sklearn.path import PathClassifier, PathEstimator, PathRegressor, PathSurvival
 
 
+@dataclass(kw_only=True, eq=False, repr=False)
 class _PenGroup(PathEstimator):
     _parameters_for_tuning = (*PathEstimator._parameters_for_tuning, "nlambda2")
 
-    def __init__(
-        self,
-        *,
-        group: Groups | None = None,
-        penalty: Penalty = "grLasso",
-        structure: Structure = "none",
-        strength: ArrayLike | None = None,
-        lambda2: ArrayLike | None = None,
-        position: ByColumn | None = None,
-        l1_ratio: float = 1.0,
-        gamma: float | None = None,
-        tau: float = 1 / 3,
-        cv: Any = 10,
-        repeats: int = 1,
-        type_measure: Measure = "deviance",
-        s: Choice = "lambda_min",
-        nlambda: int = 100,
-        nlambda2: int = 7,
-        lambda_min_ratio: float | None = None,
-        group_multiplier: ByColumn | None = None,
-        unpenalized: Selection | None = None,
-        exclude: Selection | None = None,
-        standardize: bool = True,
-        threshold: float = 0.0,
-        dfmax: int | None = None,
-        gmax: int | None = None,
-        thresh: float = 1e-10,
-        maxit: int = 1000,
-        missing: Missing = "error",
-        random_state: int | np.random.RandomState | None = None,
-        threads: int | None = None,
-    ) -> None:
-        self.group = group
-        self.penalty = penalty
-        self.structure = structure
-        self.strength = strength
-        self.lambda2 = lambda2
-        self.position = position
-        self.l1_ratio = l1_ratio
-        self.gamma = gamma
-        self.tau = tau
-        self.cv = cv
-        self.repeats = repeats
-        self.type_measure = type_measure
-        self.s = s
-        self.nlambda = nlambda
-        self.nlambda2 = nlambda2
-        self.lambda_min_ratio = lambda_min_ratio
-        self.group_multiplier = group_multiplier
-        self.unpenalized = unpenalized
-        self.exclude = exclude
-        self.standardize = standardize
-        self.threshold = threshold
-        self.dfmax = dfmax
-        self.gmax = gmax
-        self.thresh = thresh
-        self.maxit = maxit
-        self.missing = missing
-        self.random_state = random_state
-        self.threads = threads
+    group: Groups | None = None
+    penalty: Penalty = "grLasso"
+    structure: Structure = "none"
+    strength: ArrayLike | None = None
+    lambda2: ArrayLike | None = None
+    position: ByColumn | None = None
+    l1_ratio: float = 1.0
+    gamma: float | None = None
+    tau: float = 1 / 3
+    cv: Any = 10
+    repeats: int = 1
+    type_measure: Measure = "deviance"
+    s: Choice = "lambda_min"
+    nlambda: int = 100
+    nlambda2: int = 7
+    lambda_min_ratio: float | None = None
+    group_multiplier: ByColumn | None = None
+    unpenalized: Selection | None = None
+    exclude: Selection | None = None
+    standardize: bool = True
+    threshold: float = 0.0
+    dfmax: int | None = None
+    gmax: int | None = None
+    thresh: float = 1e-10
+    maxit: int = 1000
+    missing: Missing = "error"
+    random_state: int | np.random.RandomState | None = None
+    threads: int | None = None
 
     @property
     def lambda2_(self) -> float:
         """The strength of smoothing used."""
         return float(self._path.lambda2)
-
-    def _checked_predictors(self, X: Any, fewest_rows: int) -> Container:
-        is_sparse_matrix = getattr(X, "ndim", None) == 2 and issparse(X)
-        return as_predictors(X, "X") if is_sparse_matrix else super()._checked_predictors(X, fewest_rows)
 
     def _is_tuned(self) -> bool:
         is_plain = self.lambda2 is None and isinstance(self.structure, str) and self.structure == "none"
@@ -104,6 +69,7 @@ class _PenGroup(PathEstimator):
 
 
 @public
+@dataclass(kw_only=True, eq=False, repr=False)
 class PenGroupRegressor(PathRegressor, _PenGroup):
     """Linear or Poisson regression with a group penalty, tuned by cross-validation: `cv_pengroup` as an estimator.
 
@@ -146,50 +112,16 @@ class PenGroupRegressor(PathRegressor, _PenGroup):
     ['bmi', 'bp']
     """
 
-    def __init__(
-        self,
-        *,
-        family: Literal["gaussian", "poisson"] = "gaussian",
-        group: Groups | None = None,
-        penalty: Penalty = "grLasso",
-        structure: Structure = "none",
-        strength: ArrayLike | None = None,
-        lambda2: ArrayLike | None = None,
-        position: ByColumn | None = None,
-        l1_ratio: float = 1.0,
-        gamma: float | None = None,
-        tau: float = 1 / 3,
-        cv: Any = 10,
-        repeats: int = 1,
-        type_measure: Measure = "deviance",
-        s: Choice = "lambda_min",
-        nlambda: int = 100,
-        nlambda2: int = 7,
-        lambda_min_ratio: float | None = None,
-        group_multiplier: ByColumn | None = None,
-        unpenalized: Selection | None = None,
-        exclude: Selection | None = None,
-        standardize: bool = True,
-        threshold: float = 0.0,
-        dfmax: int | None = None,
-        gmax: int | None = None,
-        thresh: float = 1e-10,
-        maxit: int = 1000,
-        missing: Missing = "error",
-        random_state: int | np.random.RandomState | None = None,
-        threads: int | None = None,
-    ) -> None:
-        parameters = dict(locals())
-        super().__init__(**{name: parameters[name] for name in _PenGroup._get_param_names()})
-        self.family = family
+    family: Literal["gaussian", "poisson"] = "gaussian"
 
-    def _path_options(self) -> dict[str, Any]:
+    def _family_options(self, y: Any) -> dict[str, Any]:
         if self.family not in ("gaussian", "poisson"):
             raise ValueError(f'family is {self.family!r}, but must be "gaussian" or "poisson". See PenGroupClassifier.')
-        return self._options_of(_PenGroup) | {"family": self.family}
+        return {}
 
 
 @public
+@dataclass(kw_only=True, eq=False, repr=False)
 class PenGroupClassifier(PathClassifier, _PenGroup):
     """Logistic regression for two classes with a group penalty, tuned by cross-validation.
 
@@ -205,11 +137,12 @@ class PenGroupClassifier(PathClassifier, _PenGroup):
     True
     """
 
-    def _path_options(self) -> dict[str, Any]:
-        return self._options_of(_PenGroup) | {"family": "binomial"}
+    def _family_options(self, y: Any) -> dict[str, Any]:
+        return {"family": "binomial"}
 
 
 @public
+@dataclass(kw_only=True, eq=False, repr=False)
 class PenGroupCox(PathSurvival, _PenGroup):
     """Cox's proportional-hazards model with a group penalty, tuned by cross-validation and scored by concordance.
 
@@ -227,45 +160,7 @@ class PenGroupCox(PathSurvival, _PenGroup):
     (3, 2)
     """
 
-    def __init__(
-        self,
-        *,
-        cox_ties: Ties = "breslow",
-        group: Groups | None = None,
-        penalty: Penalty = "grLasso",
-        structure: Structure = "none",
-        strength: ArrayLike | None = None,
-        lambda2: ArrayLike | None = None,
-        position: ByColumn | None = None,
-        l1_ratio: float = 1.0,
-        gamma: float | None = None,
-        tau: float = 1 / 3,
-        cv: Any = 10,
-        repeats: int = 1,
-        type_measure: Measure = "deviance",
-        s: Choice = "lambda_min",
-        nlambda: int = 100,
-        nlambda2: int = 7,
-        lambda_min_ratio: float | None = None,
-        group_multiplier: ByColumn | None = None,
-        unpenalized: Selection | None = None,
-        exclude: Selection | None = None,
-        standardize: bool = True,
-        threshold: float = 0.0,
-        dfmax: int | None = None,
-        gmax: int | None = None,
-        thresh: float = 1e-10,
-        maxit: int = 1000,
-        missing: Missing = "error",
-        random_state: int | np.random.RandomState | None = None,
-        threads: int | None = None,
-    ) -> None:
-        parameters = dict(locals())
-        super().__init__(**{name: parameters[name] for name in _PenGroup._get_param_names()})
-        self.cox_ties = cox_ties
-
-    def _path_options(self) -> dict[str, Any]:
-        return self._options_of(_PenGroup) | {"family": "cox", "cox_ties": self.cox_ties}
+    cox_ties: Ties = "breslow"
 
     def _baseline(self, data: dict[str, Any]) -> CoxBaseline:
         path: PenGroupFit = self._path

@@ -11,9 +11,13 @@ from scipy.sparse import csc_array
 
 from nativepen._cox import CoxBaseline, SurvivalCurves, cox_baseline, survival_curves
 from nativepen._engine import call_engine
-from nativepen._group.options import Family, Penalty, Prediction, Ties
+from nativepen._group.options import Family, Penalty, Prediction
+from nativepen._group.summary import PenGroupSummary
 from nativepen._inputs import Data, as_new_predictors, as_value, require_one_index
-from nativepen._printing import counted, format_table, significant
+from nativepen._labels import INTERCEPT, label_index
+from nativepen._options import Ties, require_choice
+from nativepen._paths import without_axis
+from nativepen._printing import counted, describe_dropped, format_table, significant
 from nativepen._results import Floats, Integers, Result, public
 
 if TYPE_CHECKING:
@@ -73,7 +77,7 @@ class PenGroupFit(Result):
     >>> from nativepen import pengroup, sim_pengroup
     >>> data = sim_pengroup(n=400, seed=1)
     >>> fit = pengroup(data.x, data.y, data.group, structure="smooth", lambda2=1, penalty="grMCP")
-    >>> fit.summary(which=fit.select("BIC")).index.tolist()
+    >>> fit.summary(which=fit.select("BIC")).table.index.tolist()
     [3, 4, 7, 8]
     >>> ax = fit.plot(norm=True, label=True)
     >>> figure = fit.plot_curves()
@@ -133,7 +137,7 @@ class PenGroupFit(Result):
     def coef(self, s: ArrayLike | None = None, *, which: ArrayLike | None = None) -> pd.DataFrame:
         """Give a data frame with a row for any intercept and for each of `columns`, and a column for each lambda."""
         result = self._predict("coefficients", s, which)
-        terms = pd.Index(["(Intercept)", *self.columns], name="term", tupleize_cols=False)
+        terms = label_index([INTERCEPT, *self.columns], "term")
         values = np.vstack([result["a0"], result["beta"].toarray()])
         table = pd.DataFrame(values, index=terms, columns=pd.Index(result["lambda_"], name="lambda_"))
         return table.iloc[1:] if self.family == "cox" else table
@@ -148,14 +152,13 @@ class PenGroupFit(Result):
         newoffset: Data | None = None,
     ) -> NDArray[Any]:
         """Predict the linear predictor, the mean or the class of new rows. See `PenGLMFit.predict`."""
-        if type not in get_args(Prediction):
-            raise ValueError(f'type is {type!r}, but must be "link", "response" or "class". See coef() and summary().')
+        require_choice("type", type, get_args(Prediction))
         require_one_index({"newx": newx, "newoffset": newoffset})
-        return _without_axis(self._predict_rows(newx, newoffset, type, s, which), s, which)
+        return without_axis(self._predict_rows(newx, newoffset, type, s, which), s, which)
 
     def residuals(self, s: ArrayLike | None = None, *, which: ArrayLike | None = None) -> Floats:
         """Give the deviance residuals of the rows used, shaped as predictions are."""
-        return _without_axis(self._call("pengroup_residuals", _KEPT_ROWS, s, which)["values"], s, which)
+        return without_axis(self._call("pengroup_residuals", _KEPT_ROWS, s, which)["values"], s, which)
 
     def survfit(
         self,
@@ -178,40 +181,29 @@ class PenGroupFit(Result):
         times : array_like, optional
             Where to read the curves. By default, the event times.
         """
-        if newx is None and newoffset is not None:
-            raise ValueError("newoffset: needs newx.")
         baseline = self._baseline(s, self.select() if s is None and which is None else which)
         chosen = max(baseline.lambda_, self.lambda_[-1])
         link = None if newx is None else self.predict(newx, chosen, newoffset=newoffset)
-        return survival_curves(baseline, link, newx=newx, newstrata=newstrata, times=times)
+        return survival_curves(baseline, link, newx=newx, newoffset=newoffset, newstrata=newstrata, times=times)
 
     def select(self, criterion: Literal["BIC", "AIC", "GCV", "AICc", "EBIC"] = "BIC") -> int:
         """Give the position of the best fit by a criterion. With more columns than rows, prefer "EBIC"."""
-        if criterion not in _CRITERIA:
-            raise ValueError(f"criterion is {criterion!r}, but must be one of {', '.join(_CRITERIA)}.")
+        require_choice("criterion", criterion, _CRITERIA)
         return int(getattr(self, criterion.lower()).argmin())
 
-    def summary(self, s: float | None = None, *, which: int | None = None) -> pd.DataFrame:
-        """List the non-zero groups of one fit, by default that with the least BIC.
-
-        Returns
-        -------
-        DataFrame
-            For each group, 0 included: its number of ``columns``, how many are ``nonzero``, and the Euclidean
-            ``norm`` of their coefficients.
-        """
-        has_free = int((self.group < 0).any())
-        sets = self.group + has_free
-        result = self._one_fit(s, which, group=sets)
-        table = pd.DataFrame(
-            {
-                "columns": np.bincount(sets),
-                "nonzero": np.bincount(sets[result["beta"].indices], minlength=sets.max() + 1),
-                "norm": result["norm"][:, 0],
-            },
-            index=pd.Index([0] * has_free + list(self.groups), name="group", tupleize_cols=False),
+    def summary(self, s: float | None = None, *, which: int | None = None) -> PenGroupSummary:
+        """List the non-zero groups of one fit, by default that with the least BIC."""
+        sets, result = self._sets(), self._one_fit(s, which)
+        labels = (0, *self.groups)[-len(result["norm"]) :]
+        counts = np.bincount(sets[result["beta"].indices])
+        shown = np.flatnonzero(counts)
+        values = {"columns": np.bincount(sets), "nonzero": counts, "norm": result["norm"][:, 0]}
+        return PenGroupSummary(
+            model=self._describe(),
+            lambda_=float(result["lambda_"][0]),
+            groups=tuple(labels[k] for k in shown),
+            _values={name: by_group[shown] for name, by_group in values.items()},
         )
-        return table[table["nonzero"] > 0]
 
     def plot(self, *, norm: bool = False, label: bool = False, ax: "Axes | None" = None) -> "Axes":
         """Draw the coefficients along the path, coloured by group.
@@ -236,10 +228,11 @@ class PenGroupFit(Result):
         """
         from nativepen._group.plotting import plot_group_curves
 
-        return plot_group_curves(self, self._one_fit(s, which)["beta"].toarray()[:, 0])
+        result = self._one_fit(s, which)
+        return plot_group_curves(self, result["beta"].toarray()[:, 0], result["norm"][int((self.group < 0).any()) :, 0])
 
-    def to_frame(self, *, zeros: bool = False) -> pd.DataFrame:
-        """Give the path as a tidy table, with the coefficients that are 0 if `zeros`.
+    def to_frame(self, *, return_zeros: bool = False) -> pd.DataFrame:
+        """Give the path as a tidy table, with the coefficients that are 0 if `return_zeros`.
 
         Returns
         -------
@@ -247,7 +240,7 @@ class PenGroupFit(Result):
             With columns ``term``, ``group``, ``position``, ``step``, ``estimate``, ``lambda_`` and ``dev_ratio``.
         """
         table = self.coef()
-        terms, steps = np.nonzero((table.to_numpy() != 0) | bool(zeros))
+        terms, steps = np.nonzero((table.to_numpy() != 0) | bool(return_zeros))
         labels = [*self.groups, 0]
         groups = pd.Index([None, *(labels[group] for group in self.group)], dtype=object, tupleize_cols=False)
         first = len(groups) - len(table)
@@ -275,7 +268,7 @@ class PenGroupFit(Result):
         event = "" if self.classnames is None else f" for y = {self.classnames[1]}"
         if self.family == "cox":
             event = f" for {counted(int(self.y.sum()), 'event')}"
-        rows = counted(self.n, "row") + (f" ({len(self.dropped)} dropped)" if len(self.dropped) else "")
+        rows = counted(self.n, "row") + describe_dropped(self.dropped)
         return f"{text}{event}: {rows}, {counted(len(self.columns), 'column')}, {counted(len(self.groups), 'group')}"
 
     def _call(self, operation: str, fields: tuple[str, ...], s: object, which: object, **more: object) -> Any:
@@ -291,8 +284,14 @@ class PenGroupFit(Result):
     def _predict(self, type: str, s: object, which: object, **arguments: object) -> Any:
         return self._call("pengroup_predict", ("a0", "beta", "offset", "schema"), s, which, type=type, **arguments)
 
-    def _one_fit(self, s: object, which: object, **arguments: object) -> Any:
-        result = self._predict("coefficients", s, self.select() if s is None and which is None else which, **arguments)
+    def _sets(self) -> Integers:
+        """Give each column's group as a number from 0, with group 0 first if there is one."""
+        return self.group + int((self.group < 0).any())
+
+    def _one_fit(self, s: object, which: object) -> Any:
+        """Give its coefficients, and the ``norm`` of each of the sets."""
+        which = self.select() if s is None and which is None else which
+        result = self._predict("coefficients", s, which, group=self._sets())
         if len(result["lambda_"]) != 1:
             raise ValueError(f"{'which' if s is None else 's'} must choose one lambda, not {len(result['lambda_'])}.")
         return result
@@ -309,8 +308,3 @@ class PenGroupFit(Result):
         new, offset = as_new_predictors(newx, "newx", self.schema), as_value(newoffset, "newoffset")
         values: NDArray[Any] = self._predict(type, s, which, newx=new, newoffset=offset, renamed=renamed)["values"]
         return values if type != "class" or self.classes is None else self.classes[values.astype(np.intp)]
-
-
-def _without_axis(values: NDArray[Any], s: Any, which: Any) -> NDArray[Any]:
-    """As with `numpy.quantile`, a scalar choice adds no axis."""
-    return values[:, 0] if any(choice is not None and np.ndim(choice) == 0 for choice in (s, which)) else values

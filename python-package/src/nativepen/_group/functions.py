@@ -1,28 +1,16 @@
 """Fitting and cross-validating group penalties."""
 
-from collections.abc import Mapping
-from typing import Any
-
-import numpy as np
 from numpy.typing import ArrayLike
 
+from nativepen._arguments import require_paired_rows
+from nativepen._group.calls import cross_validate, fit_path
 from nativepen._group.cv_fit import CVPenGroupFit
 from nativepen._group.fit import PenGroupFit
-from nativepen._group.options import (
-    Family,
-    Groups,
-    Measure,
-    Missing,
-    Penalty,
-    Reply,
-    Structure,
-    Ties,
-    checked_indexes,
-    run,
-)
+from nativepen._group.options import Family, Measure, Penalty, Structure
 from nativepen._inputs import Data
-from nativepen._labels import ByColumn, Selection, class_labels, column_labels
-from nativepen._survival import Outcome
+from nativepen._labels import ByColumn, Selection
+from nativepen._options import Groups, Missing, Ties
+from nativepen._survival import Outcome, outcome_parts
 
 
 def pengroup(
@@ -127,10 +115,12 @@ def pengroup(
     >>> from nativepen import pengroup
     >>> x, y = load_diabetes(return_X_y=True, as_frame=True)
     >>> fit = pengroup(x, y, [0, 0, "body", "body", *["serum"] * 6])
-    >>> fit.summary(s=25).index.tolist()
+    >>> fit.summary(s=25).table.index.tolist()
     [0, 'body']
     """
-    return fit_path(checked_indexes(dict(locals())))
+    arguments = dict(locals())
+    require_paired_rows(arguments, outcome_parts(y))
+    return fit_path(arguments)
 
 
 def cv_pengroup(
@@ -215,26 +205,9 @@ def cv_pengroup(
     >>> data = sim_pengroup(n=200, seed=1)
     >>> model = {"family": "binomial", "penalty": "grMCP", "structure": "smooth", "lambda2": [1, 5]}
     >>> cv = cv_pengroup(data.x, data.y, data.group, nfolds=5, nlambda=30, seed=1, warn=False, **model)
-    >>> cv.summary()["norm"].nlargest(4).index.sort_values().tolist()
+    >>> cv.summary().table["norm"].nlargest(4).index.sort_values().tolist()
     [3, 4, 7, 8]
     """
-    return cross_validate(checked_indexes(dict(locals())))
-
-
-def fit_path(arguments: Mapping[str, Any]) -> PenGroupFit:
-    """Run `pengroup` on any arguments that the engine takes."""
-    reply = run("pengroup", arguments)
-    return _labelled_fit(reply.result, reply, arguments["y"])
-
-
-def cross_validate(arguments: Mapping[str, Any]) -> CVPenGroupFit:
-    """Run `cv_pengroup` on any arguments that the engine takes."""
-    reply = run("cv_pengroup", arguments)
-    fit = _labelled_fit(reply.result["fit"], reply, arguments["y"])
-    return CVPenGroupFit(**reply.result | {"fit": fit, "foldid": np.maximum(reply.result["foldid"], -1)})
-
-
-def _labelled_fit(fields: dict[str, Any], reply: Reply, y: object) -> PenGroupFit:
-    groups, fields["group"] = reply.group_labels(fields), np.maximum(fields["group"], -1)
-    classes = None if fields["class_rows"] is None else class_labels(y, fields["class_rows"])
-    return PenGroupFit(**fields, groups=groups, columns=column_labels(reply.x, fields["schema"]), classes=classes)
+    arguments = dict(locals())
+    require_paired_rows(arguments, outcome_parts(y))
+    return cross_validate(arguments)

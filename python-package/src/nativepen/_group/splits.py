@@ -1,6 +1,6 @@
 """Repeated splits into training and test rows."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping, Set
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Literal, Self
 
@@ -8,18 +8,22 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from nativepen._group.options import Choice, Family, Groups, Penalty, checked_indexes, run
+from nativepen._arguments import require_paired_rows
+from nativepen._group.calls import run
+from nativepen._group.options import Family, Penalty
 from nativepen._inputs import Data
+from nativepen._labels import label_index
+from nativepen._options import Choice, Groups
 from nativepen._printing import counted
 from nativepen._results import Floats, Integers, Result, public
 from nativepen._statistics import row_statistics
-from nativepen._survival import Outcome
+from nativepen._survival import Outcome, outcome_parts
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _BY_SPLIT = ("test", "train", "foldid", "predicted", "selected", "roc_train", "roc_test")
-_INCIDENTAL = ("nsplits", "replicates", "threads", "trace_it", "seed")
+_NOT_SETTINGS = ("x", "y", "weights", "offset", "strata", "nsplits", "replicates", "threads", "trace_it", "seed")
 
 
 @public
@@ -37,8 +41,6 @@ class PenGroupSplits(Result):
         The label of each group but 0.
     roc_grid, roc_train, roc_test : ndarray or None
         For "binomial", false-positive rates, and each split's sensitivity at them.
-    scores : dict
-        The columns of `metrics`.
     family, penalty, seed, settings, fingerprint, format_version
         What made the splits (the fingerprint is of the data), and the layout of these fields.
     """
@@ -48,7 +50,7 @@ class PenGroupSplits(Result):
     seed: int
     settings: dict[str, Any]
     groups: tuple[Hashable, ...]
-    scores: dict[str, NDArray[Any]]
+    _scores: dict[str, NDArray[Any]]
     test: Integers
     train: Integers
     foldid: Integers
@@ -66,12 +68,12 @@ class PenGroupSplits(Result):
         Those are ``auc``, ``accuracy``, ``sensitivity`` and ``specificity`` for "binomial", else the mean ``deviance``.
         For "cox" that is what they add to the training rows' deviance, and there is their concordance ``C`` too.
         """
-        return pd.DataFrame(self.scores)
+        return pd.DataFrame(self._scores)
 
     @property
     def frequency(self) -> "pd.Series[float]":
         """The share of splits that select each group."""
-        index = pd.Index(self.groups, name="group", tupleize_cols=False)
+        index = label_index(self.groups, "group")
         return pd.Series(row_statistics(self.selected)["mean"], index=index, name="frequency")
 
     def to_frame(self) -> pd.DataFrame:
@@ -90,13 +92,13 @@ class PenGroupSplits(Result):
         parts = (self, *others)
         if any(part._origin() != self._origin() for part in others):
             raise ValueError("Only splits made with the same settings and seed, on the same data, can be merged.")
-        scores = {name: np.concatenate([part.scores[name] for part in parts]) for name in self.scores}
+        scores = {name: np.concatenate([part._scores[name] for part in parts]) for name in self._scores}
         _, order = np.unique(scores["split"], return_index=True)
         if len(order) < len(scores["split"]):
             raise ValueError("A split is given twice.")
         names = [name for name in _BY_SPLIT if getattr(self, name) is not None]
         tables: Any = {name: np.hstack([getattr(part, name) for part in parts])[:, order] for name in names}
-        return replace(self, scores={name: values[order] for name, values in scores.items()}, **tables)
+        return replace(self, _scores={name: values[order] for name, values in scores.items()}, **tables)
 
     def plot(self, type: Literal["roc", "metrics", "frequency"] | None = None, *, ax: "Axes | None" = None) -> "Axes":
         """Draw the ROC curves (the default for "binomial"), the scores, or the 30 groups selected most often."""
@@ -170,13 +172,21 @@ def pengroup_splits(
     arguments |= arguments.pop("options")
     if isinstance(replicates, Iterable):
         arguments["replicates"] = list(replicates)
-    reply = run("pengroup_splits", checked_indexes(arguments))
+    require_paired_rows(arguments, outcome_parts(y))
+    reply = run("pengroup_splits", arguments)
     fields = reply.result
-    settings = {
-        name: value
-        for name, value in arguments.items()
-        if name not in _INCIDENTAL and isinstance(value, str | int | float)
-    }
-    fields["groups"], fields["scores"] = reply.group_labels(fields), fields.pop("metrics")
+    settings = {name: _plain(value) for name, value in arguments.items() if name not in _NOT_SETTINGS}
+    fields["groups"], fields["_scores"] = reply.group_labels(fields), fields.pop("metrics")
     fields["seed"] = int(fields["seed"])
     return PenGroupSplits(**fields, settings=settings)
+
+
+def _plain(setting: Any) -> object:
+    """Give a setting as built-in containers, which can be compared and saved."""
+    if isinstance(setting, Mapping | pd.Series | pd.DataFrame):
+        return {label: _plain(value) for label, value in setting.items()}
+    if isinstance(setting, Set):
+        return frozenset(setting)
+    if isinstance(setting, list | tuple):
+        return [_plain(item) for item in setting]
+    return np.asarray(setting).tolist()

@@ -1,5 +1,6 @@
 """The proportional-odds model as a scikit-learn estimator."""
 
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
@@ -8,16 +9,18 @@ from numpy.typing import ArrayLike
 from nativepen._inputs import Container, Data
 from nativepen._labels import ByColumn, Selection
 from nativepen._odds.functions import fit_odds
-from nativepen._odds.options import Criterion, Init, Method, Missing, Penalty
+from nativepen._odds.options import Criterion, Init, Method, Penalty
+from nativepen._options import Missing
 from nativepen._results import Floats, public
-from nativepen._sklearn import PREDICT_NAMES
-from nativepen._sklearn_survival import SurvivalEstimator
+from nativepen._sklearn.base import PREDICT_NAMES
+from nativepen._sklearn.survival import SurvivalEstimator
 from nativepen._survival import Outcome
 
 _RENAMED = {"x": "X", "lambda_": "strength", "seed": "random_state"}
 
 
 @public
+@dataclass(kw_only=True, eq=False, repr=False)
 class PenOdds(SurvivalEstimator):
     """The penalised proportional-odds survival model: `penodds` as a scikit-learn estimator, scored by concordance.
 
@@ -56,44 +59,23 @@ class PenOdds(SurvivalEstimator):
     True
     """
 
-    def __init__(
-        self,
-        *,
-        penalty: Penalty = "adaptive",
-        criterion: Criterion = "bic",
-        init: Init = "auto",
-        strength: ArrayLike | None = None,
-        nlambda: int = 100,
-        lambda_min_ratio: float | None = None,
-        penalty_factor: ByColumn | None = None,
-        unpenalized: Selection | None = None,
-        exclude: Selection | None = None,
-        standardize: bool = True,
-        method: Method = "auto",
-        nsim: int = 2000,
-        missing: Missing = "error",
-        thresh: float = 1e-7,
-        maxit: int = 50,
-        random_state: int | np.random.RandomState | None = None,
-        threads: int | None = None,
-    ) -> None:
-        self.penalty = penalty
-        self.criterion = criterion
-        self.init = init
-        self.strength = strength
-        self.nlambda = nlambda
-        self.lambda_min_ratio = lambda_min_ratio
-        self.penalty_factor = penalty_factor
-        self.unpenalized = unpenalized
-        self.exclude = exclude
-        self.standardize = standardize
-        self.method = method
-        self.nsim = nsim
-        self.missing = missing
-        self.thresh = thresh
-        self.maxit = maxit
-        self.random_state = random_state
-        self.threads = threads
+    penalty: Penalty = "adaptive"
+    criterion: Criterion = "bic"
+    init: Init = "auto"
+    strength: ArrayLike | None = None
+    nlambda: int = 100
+    lambda_min_ratio: float | None = None
+    penalty_factor: ByColumn | None = None
+    unpenalized: Selection | None = None
+    exclude: Selection | None = None
+    standardize: bool = True
+    method: Method = "auto"
+    nsim: int = 2000
+    missing: Missing = "error"
+    thresh: float = 1e-7
+    maxit: int = 50
+    random_state: int | np.random.RandomState | None = None
+    threads: int | None = None
 
     def fit(self, X: Data, y: Outcome, *, offset: Data | None = None) -> Self:
         """Fit the model, choosing the strength by `criterion` unless it is one number.
@@ -112,8 +94,7 @@ class PenOdds(SurvivalEstimator):
         self
         """
         x = self._checked_survival_data(X, y, offset=offset)
-        options = {name: getattr(self, name) for name in PenOdds._get_param_names() if name not in _RENAMED.values()}
-        options |= {"lambda_": self.strength, "seed": self._seed() if self.method == "sampling" else None}
+        options = self._engine_options() | {"seed": self._seed() if self.method == "sampling" else None}
         self.fit_ = fit_odds(options | {"x": x, "y": y, "offset": offset, "renamed": _RENAMED})
         self.coef_, self.intercept_ = self.fit_.beta[:, self.fit_.index].copy(), 0.0
         self.lambda_, self.unique_times_ = self.fit_.lambda_best, self.fit_.baseline["time"]

@@ -10,9 +10,11 @@ from numpy.typing import ArrayLike
 
 from nativepen._engine import call_engine
 from nativepen._inputs import Data, as_new_predictors, as_value, require_one_index
+from nativepen._labels import label_index
 from nativepen._odds.options import Criterion, Method, Penalty, Picture, Prediction
 from nativepen._odds.summary import PenOddsSummary
-from nativepen._printing import counted, format_table, significant
+from nativepen._options import require_choice
+from nativepen._printing import counted, describe_dropped, format_table, significant
 from nativepen._results import Floats, Integers, Result, public
 
 if TYPE_CHECKING:
@@ -148,8 +150,7 @@ class PenOddsFit(Result):
         >>> fit.predict([[2]], type="survival").round(6)
         array([[0.75, 0.5 , 0.25]])
         """
-        if type not in get_args(Prediction):
-            raise ValueError(f'type is {type!r}, but must be "link", "response", "survival" or "quantile".')
+        require_choice("type", type, get_args(Prediction))
         require_one_index({"newx": newx, "newoffset": newoffset})
         return self._predict_rows(type, newx, {"s": s, "times": times, "probs": probs, "newoffset": newoffset})
 
@@ -160,15 +161,15 @@ class PenOddsFit(Result):
         if self.mmle is not None:
             measures["mmle_loglik"] = self.mmle["loglik"]
         return PenOddsSummary(
-            heading=self._describe(),
+            model=self._describe(),
             penalty=self.penalty,
             columns=self.columns,
-            values=self._table(),
+            _values=self._table(),
             measures=measures,
         )
 
-    def to_frame(self, *, zeros: bool = False) -> pd.DataFrame:
-        """Give the chosen fit as a tidy table, with the columns that it leaves out if `zeros`.
+    def to_frame(self, *, return_zeros: bool = False) -> pd.DataFrame:
+        """Give the chosen fit as a tidy table, with the columns that it leaves out if `return_zeros`.
 
         Returns
         -------
@@ -177,7 +178,7 @@ class PenOddsFit(Result):
             ``mmle_p_value``, which are NaN if the unpenalised model was not fitted.
         """
         table = pd.DataFrame({"term": self._terms(), **self._table()})
-        return table if zeros else table.iloc[self.selected].reset_index(drop=True)
+        return table if return_zeros else table.iloc[self.selected].reset_index(drop=True)
 
     def plot(
         self,
@@ -222,10 +223,9 @@ class PenOddsFit(Result):
 
     def _describe(self) -> str:
         penalty = {"none": "no penalty", "lasso": "lasso"}.get(self.penalty, f"adaptive lasso ({self.init} weights)")
-        dropped = f" ({len(self.dropped)} dropped)" if len(self.dropped) else ""
         lines = [
             f"Proportional odds, {penalty}; {self.method} likelihood",
-            f"{counted(self.nobs, 'row')}{dropped}, {counted(self.nevents, 'event')}, "
+            f"{counted(self.nobs, 'row')}{describe_dropped(self.dropped)}, {counted(self.nevents, 'event')}, "
             + counted(len(self.columns), "column"),
         ]
         if self.penalty != "none":
@@ -234,7 +234,7 @@ class PenOddsFit(Result):
         return "\n".join(lines)
 
     def _terms(self) -> "pd.Index[Any]":
-        return pd.Index(self.columns, name="term", tupleize_cols=False)
+        return label_index(self.columns, "term")
 
     def _table(self) -> dict[str, Floats]:
         mmle = self.mmle or dict.fromkeys(("beta", "se", "p_value"), np.full(len(self.columns), np.nan))

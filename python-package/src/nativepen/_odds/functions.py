@@ -5,11 +5,12 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from nativepen._engine import call_engine
-from nativepen._inputs import Data, as_predictors, as_value, require_one_index
-from nativepen._labels import ByColumn, Selection, as_by_column, as_selection, column_labels
+from nativepen._arguments import require_paired_rows, run_fit
+from nativepen._inputs import Data, as_predictors
+from nativepen._labels import ByColumn, Selection, as_by_column, column_labels
 from nativepen._odds.fit import PenOddsFit
-from nativepen._odds.options import Criterion, Init, Method, Missing, Penalty
+from nativepen._odds.options import Criterion, Init, Method, Penalty
+from nativepen._options import Missing
 from nativepen._survival import Outcome, as_survival, outcome_parts
 
 
@@ -102,22 +103,13 @@ def penodds(
     (2, 3)
     """
     arguments = dict(locals())
-    require_one_index({"x": x, **outcome_parts(y), "offset": offset})
+    require_paired_rows(arguments, outcome_parts(y))
     return fit_odds(arguments)
 
 
 def fit_odds(arguments: Mapping[str, Any]) -> PenOddsFit:
     """Run `penodds` on all of its arguments, with any others that the engine takes."""
     x, init = as_predictors(arguments["x"], "x"), arguments["init"]
-    converted = {
-        **arguments,
-        "x": as_value(x, "x"),
-        "y": as_survival(arguments["y"], "y"),
-        "init": init if isinstance(init, str) else as_by_column(init, "init", x),
-        "penalty_factor": as_by_column(arguments["penalty_factor"], "penalty_factor", x),
-        **{name: as_value(arguments[name], name) for name in ("offset", "lambda_")},
-        **{name: as_selection(arguments[name], name, x) for name in ("unpenalized", "exclude")},
-    }
-    trace = bool(converted.pop("trace_it", False))
-    result = call_engine("penodds", converted, trace=trace)
+    init = init if isinstance(init, str) else as_by_column(init, "init", x)
+    result = run_fit("penodds", arguments, x, y=as_survival(arguments["y"], "y"), init=init)
     return PenOddsFit(**result, columns=column_labels(x, result["schema"]))

@@ -8,6 +8,5 @@ Penalty: TypeAlias = Literal["adaptive", "lasso", "none"]
 Criterion: TypeAlias = Literal["bic", "gcv", "aic"]
 Init: TypeAlias = Literal["auto", "mmle", "lasso", "ridge"] | ByColumn
 Method: TypeAlias = Literal["auto", "exact", "laplace", "sampling"]
-Missing: TypeAlias = Literal["error", "drop"]
 Prediction: TypeAlias = Literal["link", "response", "survival", "quantile"]
 Picture: TypeAlias = Literal["path", "criterion", "baseline", "survival"]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from nativepen._labels import label_index
 from nativepen._odds.options import Penalty
 from nativepen._printing import format_table, probability, significant
 from nativepen._results import Floats, Result, public
@@ -18,31 +19,31 @@ class PenOddsSummary(Result):
 
     Attributes
     ----------
-    heading, penalty : str
+    model, penalty : str
         The model, the data and the chosen lambda in words, and the penalty.
-    columns, values : tuple, dict
-        The labels and the contents of `table`.
+    columns : tuple
+        The labels of the rows of `table`.
     measures : dict
         ``edf``, ``loglik``, ``nullloglik``, ``bic``, ``aic``, ``gcv``, ``concordance`` and, if it was fitted,
         ``mmle_loglik``.
     """
 
-    heading: str
+    model: str
     penalty: Penalty
     columns: tuple[Hashable, ...]
-    values: dict[str, Floats]
+    _values: dict[str, Floats]
     measures: dict[str, float]
 
     @property
     def table(self) -> pd.DataFrame:
         """The numbers of `PenOddsFit.to_frame`, with a row for each of `columns`."""
-        return pd.DataFrame(self.values, index=pd.Index(self.columns, name="term", tupleize_cols=False))
+        return pd.DataFrame(self._values, index=label_index(self.columns, "term"))
 
     def __repr__(self) -> str:
         measures, is_penalised = self.measures, self.penalty != "none"
         mmle = f", MMLE {measures['mmle_loglik']:.2f}" if is_penalised and "mmle_loglik" in measures else ""
         lines = [
-            f"{self.heading}\n\n{self._format_table()}\n",
+            f"{self.model}\n\n{self._format_table()}\n",
             f"Log-likelihood {measures['loglik']:.2f} (no columns {measures['nullloglik']:.2f}{mmle})",
             "BIC {bic:.2f}, AIC {aic:.2f}, GCV {gcv:.4f}, concordance {concordance:.3f}".format_map(measures),
             "An odds ratio above 1 means earlier events.",

@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from nativepen._inputs import Data, as_new_predictors, require_one_index
+from nativepen._options import Choice, Missing
 from nativepen._printing import format_table, significant
 from nativepen._psnr.fits import CVPSNRFit, PSNRFit, PSNRStagewiseFit
 from nativepen._psnr.model import StagedModel
-from nativepen._psnr.options import Choice, Missing, outcome_arguments
+from nativepen._psnr.options import outcome_arguments
 from nativepen._results import Floats, Result, public
 
 if TYPE_CHECKING:
@@ -23,11 +24,11 @@ AnyFit: TypeAlias = PSNRFit | CVPSNRFit | PSNRStagewiseFit
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class _Table(Result):
     stages: tuple[str, ...]
-    fields: dict[str, Any]
+    _values: dict[str, Any]
 
     def to_frame(self) -> pd.DataFrame:
         """Give the result as a tidy table."""
-        return pd.DataFrame(self.fields)
+        return pd.DataFrame(self._values)
 
     def __repr__(self) -> str:
         return repr(self.to_frame())
@@ -37,9 +38,6 @@ class _Table(Result):
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class PSNRRoc(_Table):
     """Each stage's ROC curve, as `psnr_roc` returns them.
-
-    `to_frame` gives ``stage``, ``threshold``, ``sensitivity`` and ``specificity``. A chance of at least the threshold
-    is called a pass.
 
     Attributes
     ----------
@@ -52,6 +50,11 @@ class PSNRRoc(_Table):
     auc: Floats
     type: str
     label: str
+
+    @property
+    def curve(self) -> pd.DataFrame:
+        """``stage``, ``threshold``, ``sensitivity`` and ``specificity``. A chance of at least the threshold passes."""
+        return self.to_frame()
 
     def plot(self, *others: "PSNRRoc", labels: Sequence[str] | None = None, ax: "Axes | None" = None) -> "Axes":
         """Draw a panel for each stage, inset in the axes that are returned, with the curves of `others` overlaid."""
@@ -104,24 +107,9 @@ class PSNRComparison(_Table):
 
     def plot(self, type: Literal["signs", "counts", "overlap"] = "signs", *, ax: "Axes | None" = None) -> "Axes":
         """Draw the sign maps side by side, the numbers selected, or how many of those all, some or one fit selects."""
-        from nativepen._psnr.plotting import plot_bars, plot_signs
+        from nativepen._psnr.plotting import plot_comparison
 
-        rows = sorted(zip(*self.fields.values(), strict=True), key=lambda row: self.stages.index(row[1]))
-        terms = {term: k for k, term in enumerate(dict.fromkeys(row[2] for row in rows))}
-        maps = {fit: np.zeros((len(terms), len(self.stages))) for fit in self.fits}
-        for fit, stage, term, estimate in rows:
-            maps[fit][terms[term], self.stages.index(stage)] = estimate
-        if type == "signs":
-            return plot_signs(ax, list(terms), self.stages, maps)
-        selected = {fit: estimates != 0 for fit, estimates in maps.items()}
-        if type == "overlap":
-            sharing, count = np.sum(list(selected.values()), axis=0), len(self.fits)
-            some = {"some fits": (sharing > 1) & (sharing < count)} if count > 2 else {}
-            alone = {f"only {fit}": own & (sharing == 1) for fit, own in selected.items() if count > 1}
-            selected = {"all fits": sharing == count} | some | alone
-        elif type != "counts":
-            raise ValueError(f'type is {type!r}, but must be "signs", "counts" or "overlap".')
-        return plot_bars(ax, self.stages, {name: own.sum(axis=0) for name, own in selected.items()})
+        return plot_comparison(ax, self.fits, self.stages, self.to_frame(), type)
 
 
 def psnr_roc(
@@ -166,7 +154,7 @@ def psnr_roc(
     predictors = as_new_predictors(x, "x", model.schema)
     curve = model._ask("psnr_roc", cell, x=predictors, type=type, missing=missing, **outcome_arguments(y))
     auc, curve["stage"] = curve.pop("auc"), np.array(model.stages)[curve["stage"]]
-    return PSNRRoc(stages=model.stages, fields=curve, auc=auc, type=type, label=getattr(model, "method", "psnr"))
+    return PSNRRoc(stages=model.stages, _values=curve, auc=auc, type=type, label=getattr(model, "method", "psnr"))
 
 
 def psnr_odds(fit: PSNRFit | CVPSNRFit, x: Data, *, which: int | None = None, s: Choice | None = None) -> PSNROdds:
@@ -204,7 +192,7 @@ def psnr_odds(fit: PSNRFit | CVPSNRFit, x: Data, *, which: int | None = None, s:
     odds["modifier"] = [
         None if side == "all" else name for name, side in zip(odds["modifier"], odds["side"], strict=True)
     ]
-    return PSNROdds(stages=model.stages, fields=odds)
+    return PSNROdds(stages=model.stages, _values=odds)
 
 
 def psnr_compare(**fits: AnyFit) -> PSNRComparison:
@@ -239,7 +227,7 @@ def psnr_compare(**fits: AnyFit) -> PSNRComparison:
         beta = model._ask("psnr_coef", cell)["beta"]
         rows += [(name, stages[m], model.columns[j], float(beta[j, m])) for m, j in np.argwhere(beta.T).tolist()]
     fields = {key: [row[k] for row in rows] for k, key in enumerate(("fit", "stage", "term", "estimate"))}
-    return PSNRComparison(stages=stages, fields=fields, fits=tuple(fits))
+    return PSNRComparison(stages=stages, _values=fields, fits=tuple(fits))
 
 
 def _locate(fit: object, which: int | None, s: Choice | None, argument: str = "fit") -> tuple[StagedModel, int | None]:

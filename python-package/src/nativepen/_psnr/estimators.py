@@ -1,6 +1,7 @@
 """The regression of outcomes in stages as a scikit-learn classifier."""
 
 from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
@@ -9,16 +10,16 @@ from sklearn.base import ClassifierMixin
 
 from nativepen._inputs import Data
 from nativepen._labels import ByColumn, Selection
+from nativepen._options import Choice, Missing
 from nativepen._psnr.fits import CVPSNRFit, PSNRFit
 from nativepen._psnr.functions import cross_validate, fit_grid
-from nativepen._psnr.options import Choice, Criterion, Link, Missing, Prediction
+from nativepen._psnr.options import Criterion, Link, Prediction
 from nativepen._results import Floats, public
-from nativepen._sklearn import FIT_NAMES, FOLD_NAMES, PREDICT_NAMES, PenalizedEstimator
-
-_OWN_PARAMETERS = ("strength", "cv", "repeats", "s", "random_state")
+from nativepen._sklearn.base import FIT_NAMES, FOLD_NAMES, PREDICT_NAMES, PenalizedEstimator
 
 
 @public
+@dataclass(kw_only=True, eq=False, repr=False)
 class PSNR(ClassifierMixin, PenalizedEstimator):
     """Penalised regression of the number of stages passed: `psnr` as a scikit-learn classifier.
 
@@ -64,41 +65,29 @@ class PSNR(ClassifierMixin, PenalizedEstimator):
     ([0, 1, 2, 3], (500, 4))
     """
 
-    def __init__(
-        self,
-        *,
-        strength: float | tuple[float, float] | None = None,
-        lambda1: ArrayLike | None = None,
-        lambda2: ArrayLike | None = None,
-        nlambda2: int = 40,
-        a: float = 1.1,
-        tau: float = 0.005,
-        link: Link = "logit",
-        criterion: Criterion = "ebic",
-        nested: bool = False,
-        cv: Any = None,
-        repeats: int = 1,
-        s: Choice = "lambda_1se",
-        random_state: int | np.random.RandomState | None = None,
-        treatment: Hashable | None = None,
-        modifiers: Sequence[Hashable] | None = None,
-        penalty_factor: ByColumn | None = None,
-        unpenalized: Selection | None = None,
-        exclude: Selection | None = None,
-        standardize: bool = True,
-        missing: Missing = "error",
-        thresh: float = 1e-7,
-        maxit: int = 500,
-        threads: int | None = None,
-    ) -> None:
-        self.strength, self.lambda1, self.lambda2 = strength, lambda1, lambda2
-        self.nlambda2, self.a, self.tau = nlambda2, a, tau
-        self.link, self.criterion, self.nested = link, criterion, nested
-        self.cv, self.repeats, self.s, self.random_state = cv, repeats, s, random_state
-        self.treatment, self.modifiers = treatment, modifiers
-        self.penalty_factor, self.unpenalized, self.exclude = penalty_factor, unpenalized, exclude
-        self.standardize, self.missing = standardize, missing
-        self.thresh, self.maxit, self.threads = thresh, maxit, threads
+    strength: float | tuple[float, float] | None = None
+    lambda1: ArrayLike | None = None
+    lambda2: ArrayLike | None = None
+    nlambda2: int = 40
+    a: float = 1.1
+    tau: float = 0.005
+    link: Link = "logit"
+    criterion: Criterion = "ebic"
+    nested: bool = False
+    cv: Any = None
+    repeats: int = 1
+    s: Choice = "lambda_1se"
+    random_state: int | np.random.RandomState | None = None
+    treatment: Hashable | None = None
+    modifiers: Sequence[Hashable] | None = None
+    penalty_factor: ByColumn | None = None
+    unpenalized: Selection | None = None
+    exclude: Selection | None = None
+    standardize: bool = True
+    missing: Missing = "error"
+    thresh: float = 1e-7
+    maxit: int = 500
+    threads: int | None = None
 
     def fit(self, X: Data, y: Data, *, groups: Data | None = None, id: Data | None = None) -> Self:
         """Fit the model to `y`, the number of stages that each row passed.
@@ -109,7 +98,7 @@ class PSNR(ClassifierMixin, PenalizedEstimator):
         if passed.dtype.kind == "f" and (passed[np.isfinite(passed)] % 1).any():
             # In scikit-learn's words.
             raise ValueError("Unknown label type: y is continuous, but must be the number of stages passed.")
-        options = {name: getattr(self, name) for name in PSNR._get_param_names() if name not in _OWN_PARAMETERS}
+        options = self._engine_options("strength", "cv", "repeats", "s")
         arguments = options | {"x": x, "y": passed, "renamed": FIT_NAMES | FOLD_NAMES}
         result: PSNRFit | CVPSNRFit
         if self.strength is not None:

@@ -8,9 +8,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from nativepen._inputs import Data
+from nativepen._options import Choice, require_choice
 from nativepen._printing import format_table, significant
 from nativepen._psnr.model import StagedModel
-from nativepen._psnr.options import Choice, Criterion, Method, Prediction
+from nativepen._psnr.options import Criterion, Method, Prediction
 from nativepen._psnr.summary import PSNRSummary
 from nativepen._results import Floats, Integers, Result, public
 
@@ -84,6 +85,7 @@ class PSNRFit(StagedModel):
         """
         from nativepen._psnr import plotting
 
+        require_choice("type", type, ("signs", "criterion", "path"))
         if type == "signs":
             return self._plot_signs(which, ax)
         self._ask("psnr_coef", which)
@@ -92,9 +94,7 @@ class PSNRFit(StagedModel):
             return plotting.plot_surface(
                 ax, self.grid, self.cells["criterion"], self.criterion.upper(), {"chosen": cell}
             )
-        if type == "path":
-            return plotting.plot_stage_paths(ax, self.grid, self.path_beta, self.stages, cell)
-        raise ValueError(f'type is {type!r}, but must be "signs", "criterion" or "path".')
+        return plotting.plot_stage_paths(ax, self.grid, self.path_beta, self.stages, cell)
 
     def _describe(self, which: int | None) -> str:
         cell = self.best if which is None else int(which)
@@ -148,7 +148,8 @@ class PSNRStagewiseFit(StagedModel):
         return f"Model: stagewise {self.method}, {self._describe_data()}"
 
     def _tests(self) -> dict[str, Floats]:
-        return {name: getattr(self, name) for name in ("se", "p_value", "p_adjusted") if self.method == "mle"}
+        tests = {"std_error": self.se, "p_value": self.p_value, "p_adjusted": self.p_adjusted}
+        return {name: values for name, values in tests.items() if values is not None}
 
 
 @public
@@ -197,11 +198,11 @@ class CVPSNRFit(Result):
         return plot_surface(ax, self.fit.grid, self.cvm, "Held-out deviance", self._choices(), self.cvsd)
 
     def to_frame(self) -> pd.DataFrame:
-        """Give the grid with ``cvm`` and ``cvsd``."""
-        return self.fit.grid.assign(cvm=self.cvm, cvsd=self.cvsd)
+        """Give the grid with the held-out deviance as ``estimate``, and its ``std_error``."""
+        return self.fit.grid.assign(estimate=self.cvm, std_error=self.cvsd)
 
     def __repr__(self) -> str:
-        chosen = self.to_frame().iloc[self.index].assign(cell=self.index)
+        chosen = self.fit.grid.assign(cvm=self.cvm, cvsd=self.cvsd).iloc[self.index].assign(cell=self.index)
         counts = {name: [str(count) for count in chosen[name]] for name in ("cell", "df", "nvar")}
         numbers = {name: significant(chosen[name].tolist()) for name in ("lambda1", "lambda2", "cvm", "cvsd")}
         columns = counts | numbers

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nativepen._engine import call_engine
-from nativepen._inputs import Data, as_predictors, require_one_index
+from nativepen._arguments import require_paired_rows, run_fit
+from nativepen._inputs import Data, as_predictors
 from nativepen._labels import ByColumn, Selection, column_labels
+from nativepen._options import Missing
 from nativepen._psnr.fits import CVPSNRFit, PSNRFit, PSNRStagewiseFit
-from nativepen._psnr.options import Criterion, Link, Method, Missing, categorical_dtype, convert_arguments
+from nativepen._psnr.options import Criterion, Link, Method, categorical_dtype, own_arguments
 
 
 def psnr(
@@ -208,18 +209,14 @@ def cross_validate(arguments: Mapping[str, Any]) -> CVPSNRFit:
 
 
 def _checked(arguments: Mapping[str, Any]) -> Mapping[str, Any]:
-    require_one_index({name: arguments.get(name) for name in ("x", "y", "foldid", "id")})
+    require_paired_rows(arguments)
     return arguments
 
 
 def _run(operation: str, arguments: Mapping[str, Any]) -> dict[str, Any]:
     """Call the engine, and give the fit in its result the user's own labels."""
     x = as_predictors(arguments["x"], "x")
-    converted = convert_arguments(arguments, x)
-    result = call_engine(operation, converted, trace=bool(converted.pop("trace_it", False)))
-    if result.get("foldid") is not None:
-        result["foldid"] = np.maximum(result["foldid"], -1)
-
+    result = run_fit(operation, arguments, x, **own_arguments(arguments))
     fit = result.get("fit", result)
     columns = column_labels(x, fit["schema"])
     fit["columns"] = columns + (fit.pop("term_names") or ())[len(columns) :]

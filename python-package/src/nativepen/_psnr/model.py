@@ -11,6 +11,8 @@ from scipy.sparse import csc_array
 
 from nativepen._engine import call_engine
 from nativepen._inputs import Data, as_new_predictors
+from nativepen._labels import INTERCEPT, label_index
+from nativepen._printing import describe_dropped
 from nativepen._psnr.options import Link, Prediction
 from nativepen._psnr.summary import PSNRSummary, format_stages
 from nativepen._results import Floats, Integers, Result
@@ -53,7 +55,7 @@ class StagedModel(Result):
         """
         _refuse_lambda(s)
         cell = self._ask("psnr_coef", which)
-        terms = pd.Index(["(Intercept)", *self.columns], name="term", tupleize_cols=False)
+        terms = label_index([INTERCEPT, *self.columns], "term")
         return pd.DataFrame(np.vstack([cell["a0"], cell["beta"]]), terms, pd.Index(self.stages, name="stage"))
 
     def predict(
@@ -86,22 +88,29 @@ class StagedModel(Result):
         """List the stages and the selected variables, for the chosen cell or the row `which` of the grid."""
         cell = self._ask("psnr_coef", which)
         return PSNRSummary(
-            heading=self._describe(which),
+            model=self._describe(which),
             stages=self.stages,
             nobs=self.nobs,
             events=self.events,
-            terms=tuple(self.columns[j] for j in cell["selected"]),
+            columns=tuple(self.columns[j] for j in cell["selected"]),
             coefficients=cell["beta"][cell["selected"]],
-            odds_ratios=cell["odds_ratio"],
+            odds_ratio=cell["odds_ratio"],
             enters=tuple(self.stages[m] for m in cell["enters"]),
             drops=tuple(self.stages[m] if m >= 0 else None for m in cell["drops"]),
             carries=self._carries(which),
         )
 
-    def to_frame(self, *, which: int | None = None) -> pd.DataFrame:
-        """Give a tidy table of ``stage``, ``term`` and ``estimate``: the intercepts and the non-zero coefficients."""
+    def to_frame(self, *, which: int | None = None, return_zeros: bool = False) -> pd.DataFrame:
+        """Give a tidy table of the intercepts and the non-zero coefficients, with the others too if `return_zeros`.
+
+        Returns
+        -------
+        DataFrame
+            ``stage``, ``term`` and ``estimate``; for maximum likelihood also ``std_error``, ``p_value`` and
+            ``p_adjusted``.
+        """
         table = self.coef(which=which)
-        stage, row = np.nonzero(((table.to_numpy() != 0) | (np.arange(len(table)) == 0)[:, np.newaxis]).T)
+        stage, row = np.nonzero((table.to_numpy() != 0).T | (np.arange(len(table)) == 0) | bool(return_zeros))
         extras = {name: np.vstack([self.a0 * np.nan, values])[row, stage] for name, values in self._tests().items()}
         estimates = table.to_numpy()[row, stage]
         return pd.DataFrame({"stage": table.columns[stage], "term": table.index[row], "estimate": estimates} | extras)
@@ -123,11 +132,10 @@ class StagedModel(Result):
         from nativepen._psnr.plotting import plot_signs
 
         summary = self.summary(which=which)
-        return plot_signs(ax, summary.terms, self.stages, {"": summary.coefficients})
+        return plot_signs(ax, summary.columns, self.stages, {"": summary.coefficients})
 
     def _describe_data(self) -> str:
-        dropped = f" ({len(self.dropped)} dropped for missing values)" if len(self.dropped) else ""
-        return f"{self.link} link; n = {self.nobs[0]}{dropped}, p = {len(self.columns)}"
+        return f"{self.link} link; n = {self.nobs[0]}{describe_dropped(self.dropped)}, p = {len(self.columns)}"
 
     def _describe(self, which: int | None) -> str:
         raise NotImplementedError

@@ -5,35 +5,22 @@ from typing import Any, Literal, TypeAlias
 
 import pandas as pd
 
-from nativepen._inputs import Container, as_container, as_identifiers, as_names, as_value
-from nativepen._labels import as_by_column, as_selection
+from nativepen._inputs import as_container, as_names, as_value
 from nativepen._marshal import Named
 
 Link: TypeAlias = Literal["logit", "probit"]
 Criterion: TypeAlias = Literal["ebic", "bic"]
 Method: TypeAlias = Literal["lasso", "adaptive", "scad", "mle"]
-Missing: TypeAlias = Literal["error", "drop"]
 Prediction: TypeAlias = Literal["link", "response", "cumulative", "prob", "class", "treatment"]
-Choice: TypeAlias = Literal["lambda_1se", "lambda_min"]
 
 
-def convert_arguments(arguments: Mapping[str, Any], x: Container) -> dict[str, object]:
-    """Convert the arguments that are containers, and pass the rest on as they are."""
-    converters = {
-        **dict.fromkeys(("x", "lambda1", "lambda2"), as_value),
-        **dict.fromkeys(("foldid", "id"), as_identifiers),
-        **dict.fromkeys(("treatment", "modifiers"), _as_labels),
-        **dict.fromkeys(("exclude", "unpenalized"), lambda value, name: as_selection(value, name, x)),
-        "penalty_factor": lambda value, name: as_by_column(value, name, x),
-        "support": _as_support,
+def own_arguments(arguments: Mapping[str, Any]) -> dict[str, object]:
+    """Convert the arguments that only these estimators take."""
+    converters = {"treatment": _as_labels, "modifiers": _as_labels, "support": _as_support}
+    given = {
+        name: convert(arguments[name], name) for name, convert in converters.items() if arguments.get(name) is not None
     }
-    renamed = arguments.get("renamed", {})
-    converted = {
-        name: converters[name](value, renamed.get(name, name)) if name in converters else value
-        for name, value in {**arguments, "x": x}.items()
-        if value is not None
-    }
-    return converted | outcome_arguments(arguments["y"])
+    return given | outcome_arguments(arguments["y"])
 
 
 def outcome_arguments(y: object) -> dict[str, object]:

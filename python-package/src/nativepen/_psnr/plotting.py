@@ -16,7 +16,13 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, StrMethodFor
 from scipy.sparse import csc_array
 
 from nativepen._inputs import as_names
-from nativepen._plotting import _axes, _use_lambda_axis, plot_paths
+from nativepen._options import require_choice
+from nativepen._plotting import (
+    axes_or_new,
+    mark_lambda,
+    plot_paths,
+    use_lambda_axis,
+)
 from nativepen._results import Floats, Integers
 
 # Okabe and Ito's colours, which stay apart under colour blindness.
@@ -26,7 +32,7 @@ _BLUE, _RED = _COLORS[:2]
 
 def plot_signs(ax: Axes | None, terms: Sequence[Hashable], stages: Sequence[str], maps: Mapping[str, Floats]) -> Axes:
     """Draw each fit's coefficients, as terms by stages, in the colours of their signs."""
-    ax = _axes(ax)
+    ax = axes_or_new(ax)
     rows, starts = max(len(terms), 1), np.arange(len(maps)) * (len(stages) + 0.5)
     points = min(10, 0.8 * ax.bbox.height * 72 / ax.figure.dpi / rows)
     for start, (name, estimates) in zip(starts, maps.items(), strict=True):
@@ -56,9 +62,9 @@ def plot_surface(
     errors: Floats | None = None,
 ) -> Axes:
     """Draw a value for each cell, as a curve for each chain, and mark some cells."""
-    ax = _axes(ax)
+    ax = axes_or_new(ax)
     along, label, chains = _chains(grid)
-    _use_lambda_axis(ax, np.sort(along)[::-1], margin=0.03)
+    use_lambda_axis(ax, np.sort(along)[::-1], margin=0.03)
     palette = colormaps["viridis"](np.linspace(0, 0.8, len(chains)))
     for cells, color in zip(chains, palette, strict=True):
         name = f"λ₁ = {grid['lambda1'].iloc[cells[0]]:.3g}" if len(chains) > 1 else None
@@ -80,17 +86,7 @@ def plot_stage_paths(ax: Axes | None, grid: pd.DataFrame, beta: csc_array, stage
     for m, panel in enumerate(panels):
         own = beta[:, cells * len(stages) + m]
         counts = np.diff(own.indptr).astype(np.int32)
-        plot_paths(
-            panel,
-            beta=own,
-            lambdas=along[cells],
-            dev_ratio=along[cells],
-            df=counts,
-            xvar="lambda",
-            labels=None,
-            convex_min=None,
-        )
-        panel.axvline(along[cell], color="0.2", linestyle="--", linewidth=1)
+        mark_lambda(plot_paths(panel, own, along[cells], counts), along[cell])
         panel.set(xlabel=label, ylabel="" if m else "Coefficient")
         panel.xaxis.set_minor_formatter("")
     return ax
@@ -146,9 +142,30 @@ def plot_odds(ax: Axes | None, stages: Sequence[str], odds: pd.DataFrame) -> Axe
     return ax
 
 
-def plot_bars(ax: Axes | None, stages: Sequence[str], counts: Mapping[str, Integers]) -> Axes:
+def plot_comparison(
+    ax: Axes | None, fits: Sequence[str], stages: Sequence[str], table: pd.DataFrame, type: str
+) -> Axes:
+    """Draw one of the pictures of `PSNRComparison.plot`."""
+    require_choice("type", type, ("signs", "counts", "overlap"))
+    rows = sorted(table.itertuples(index=False, name=None), key=lambda row: stages.index(row[1]))
+    terms = {term: k for k, term in enumerate(dict.fromkeys(row[2] for row in rows))}
+    maps = {fit: np.zeros((len(terms), len(stages))) for fit in fits}
+    for fit, stage, term, estimate in rows:
+        maps[fit][terms[term], stages.index(stage)] = estimate
+    if type == "signs":
+        return plot_signs(ax, list(terms), stages, maps)
+    selected = {fit: estimates != 0 for fit, estimates in maps.items()}
+    if type == "overlap":
+        sharing, count = np.sum(list(selected.values()), axis=0), len(fits)
+        some = {"some fits": (sharing > 1) & (sharing < count)} if count > 2 else {}
+        alone = {f"only {fit}": own & (sharing == 1) for fit, own in selected.items() if count > 1}
+        selected = {"all fits": sharing == count} | some | alone
+    return _plot_bars(ax, stages, {name: own.sum(axis=0) for name, own in selected.items()})
+
+
+def _plot_bars(ax: Axes | None, stages: Sequence[str], counts: Mapping[str, Integers]) -> Axes:
     """Draw a group of bars for each stage."""
-    ax = _axes(ax)
+    ax = axes_or_new(ax)
     at, width = np.arange(len(stages)), 0.8 / len(counts)
     for k, ((name, heights), color) in enumerate(zip(counts.items(), cycle(_COLORS))):
         ax.bar_label(ax.bar(at + (k + 0.5) * width - 0.4, heights, width, color=color, label=_plain(name)))

@@ -19,13 +19,13 @@ class PSNRSummary(Result):
 
     Attributes
     ----------
-    heading : str
+    model : str
         The model and the cell, in words.
     stages, nobs, events
         Each stage's name, and the numbers who met and who passed it.
-    terms : tuple
+    columns : tuple
         The selected variables, in the order of the stages where they enter.
-    coefficients, odds_ratios : ndarray of shape (k, M)
+    coefficients, odds_ratio : ndarray of shape (k, M)
         Theirs in each stage. The odds ratios are None for the probit link.
     enters, drops : tuple
         The first stage with each, and the first later one without it, or None.
@@ -33,27 +33,27 @@ class PSNRSummary(Result):
         Whether the nesting penalty was in force.
     """
 
-    heading: str
+    model: str
     stages: tuple[str, ...]
     nobs: Integers
     events: Integers
-    terms: tuple[Hashable, ...]
+    columns: tuple[Hashable, ...]
     coefficients: Floats
-    odds_ratios: Floats | None
+    odds_ratio: Floats | None
     enters: tuple[str, ...]
     drops: tuple[str | None, ...]
     carries: bool
 
     def __repr__(self) -> str:
-        parts = [self.heading, format_stages(self.stages, self.nobs, self.events, self.coefficients)]
-        if not self.terms:
+        parts = [self.model, format_stages(self.stages, self.nobs, self.events, self.coefficients)]
+        if not self.columns:
             return "\n\n".join([*parts, "No variable is selected."])
         # Padded, so that they cannot take the place of a stage with the same name.
         span = {" enters": list(self.enters), " drops": [stage or "" for stage in self.drops]}
-        columns = self._by_stage(self.coefficients) | span
-        parts.append(f"Coefficients:\n{format_table(as_names(self.terms), columns)}")
-        if self.odds_ratios is not None:
-            parts.append(f"Odds ratios:\n{format_table(as_names(self.terms), self._by_stage(self.odds_ratios))}")
+        cells = self._by_stage(self.coefficients) | span
+        parts.append(f"Coefficients:\n{format_table(as_names(self.columns), cells)}")
+        if self.odds_ratio is not None:
+            parts.append(f"Odds ratios:\n{format_table(as_names(self.columns), self._by_stage(self.odds_ratio))}")
         return "\n\n".join([*parts, _CAUTION] if self.carries else parts)
 
     def _by_stage(self, values: Floats) -> dict[str, list[str]]:

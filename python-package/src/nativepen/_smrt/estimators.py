@@ -1,6 +1,7 @@
 """Sparse multiple regulation testing as a scikit-learn estimator."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
@@ -10,18 +11,19 @@ from sklearn.utils.validation import check_is_fitted
 
 from nativepen._engine import call_engine
 from nativepen._inputs import Container, Data, as_container
+from nativepen._options import Missing
 from nativepen._results import Floats, public
-from nativepen._sklearn import PenalizedEstimator, warn_of_indexes
+from nativepen._sklearn.base import PenalizedEstimator, warn_of_indexes
 from nativepen._smrt.functions import fit_smrt
-from nativepen._smrt.options import Missing, Penalty, Prediction
+from nativepen._smrt.options import Penalty, Prediction
 from nativepen._smrt.outcomes import Limits, Links, Outcomes, as_limits, indexed_parts, split_outcomes
 
 _FIT_NAMES = {"x": "X", "z": "X", "lambda_": "strength", "seed": "random_state"}
 _PREDICT_NAMES = {"newx": "X", "newz": "X"}
-_OWN_PARAMETERS = ("strength", "unpenalized", "random_state")
 
 
 @public
+@dataclass(kw_only=True, eq=False, repr=False)
 class SMRT(PenalizedEstimator):
     """Sparse transformation models of several outcomes: `smrt` as a scikit-learn estimator, scored by concordance.
 
@@ -62,27 +64,19 @@ class SMRT(PenalizedEstimator):
     True
     """
 
-    def __init__(
-        self,
-        *,
-        penalty: Penalty = "hlasso",
-        strength: ArrayLike | None = None,
-        bic_penalty: float | None = None,
-        link: Links = "logit",
-        loq: Limits | None = None,
-        unpenalized: Hashable | Sequence[Hashable] | None = None,
-        nperturb: int = 1000,
-        nperm: int = 1000,
-        perm_retune: bool = False,
-        thresh: float = 1e-7,
-        missing: Missing = "error",
-        random_state: int | np.random.RandomState | None = None,
-        threads: int | None = None,
-    ) -> None:
-        self.penalty, self.strength, self.bic_penalty = penalty, strength, bic_penalty
-        self.link, self.loq, self.unpenalized = link, loq, unpenalized
-        self.nperturb, self.nperm, self.perm_retune = nperturb, nperm, perm_retune
-        self.thresh, self.missing, self.random_state, self.threads = thresh, missing, random_state, threads
+    penalty: Penalty = "hlasso"
+    strength: ArrayLike | None = None
+    bic_penalty: float | None = None
+    link: Links = "logit"
+    loq: Limits | None = None
+    unpenalized: Hashable | Sequence[Hashable] | None = None
+    nperturb: int = 1000
+    nperm: int = 1000
+    perm_retune: bool = False
+    thresh: float = 1e-7
+    missing: Missing = "error"
+    random_state: int | np.random.RandomState | None = None
+    threads: int | None = None
 
     def fit(self, X: Data, y: Outcomes) -> Self:
         """Fit the outcomes `y`, which are as for `smrt`. scikit-learn's splitters cannot take a dict or `Censored`."""
@@ -92,8 +86,8 @@ class SMRT(PenalizedEstimator):
         x = self._checked_predictors(X, fewest_rows=2)
         labels = x.columns if isinstance(x, pd.DataFrame) else pd.RangeIndex(x.shape[1])
         is_covariate = self._find_covariates(labels)
-        options = {name: getattr(self, name) for name in SMRT._get_param_names() if name not in _OWN_PARAMETERS}
-        options |= {"x": x, "y": y, "z": None, "lambda_": self.strength, "seed": self._seed(), "renamed": _FIT_NAMES}
+        options = self._engine_options("unpenalized")
+        options |= {"x": x, "y": y, "z": None, "seed": self._seed(), "renamed": _FIT_NAMES}
         if is_covariate.any():
             frame = _labelled(x, labels)
             options |= {"x": frame.loc[:, ~is_covariate], "z": frame.loc[:, is_covariate]}
@@ -150,7 +144,7 @@ class SMRT(PenalizedEstimator):
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
-        tags.target_tags.required = tags.target_tags.multi_output = tags.input_tags.sparse = True
+        tags.target_tags.required = tags.target_tags.multi_output = True
         return tags
 
     def _more_tags(self) -> dict[str, bool]:  # The tags, before scikit-learn 1.6.

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from nativepen._engine import call_engine
 from nativepen._inputs import Data, as_names, as_new_predictors, require_one_index
-from nativepen._printing import format_table, significant
+from nativepen._labels import label_index
+from nativepen._printing import describe_dropped, format_table, significant
 from nativepen._results import Floats, Integers, Result, public
 from nativepen._smrt.options import Interval, Link, Penalty, Prediction
 from nativepen._smrt.summary import SMRTSummary
@@ -95,8 +96,8 @@ class SMRTFit(Result):
 
     def coef(self) -> pd.DataFrame:
         """Give the sparse estimates, predictors by outcomes."""
-        terms = pd.Index(self.columns, name="term", tupleize_cols=False)
-        return pd.DataFrame(self.beta.copy(), terms, pd.Index(self.outcomes, name="outcome", tupleize_cols=False))
+        terms = label_index(self.columns, "term")
+        return pd.DataFrame(self.beta.copy(), terms, label_index(self.outcomes, "outcome"))
 
     def confint(self, level: float = 0.95, *, type: Interval = "quantile") -> pd.DataFrame:
         """Give an interval for each effect, not adjusted for the others.
@@ -148,14 +149,14 @@ class SMRTFit(Result):
         require_one_index({"newx": newx, "newz": newz})
         return self._predict(type, newx, newz, outcome, {})
 
-    def to_frame(self, test: SMRTTest | None = None, level: float = 0.95) -> pd.DataFrame:
+    def to_frame(self, test: SMRTTest | None = None, *, conf_level: float = 0.95) -> pd.DataFrame:
         """Give a row for each effect.
 
         Parameters
         ----------
         test : SMRTTest, optional
             A result of `smrt_test` for this fit. By default, the test with its default settings.
-        level : float, default 0.95
+        conf_level : float, default 0.95
             The coverage of the quantile intervals.
 
         Returns
@@ -165,10 +166,10 @@ class SMRTFit(Result):
             ``estimate_init`` and ``std_error_init``. With perturbations, ``std_error``, ``conf_low`` and
             ``conf_high``; with permutations or a test, ``p_adjusted`` and ``reject``.
         """
-        return self.summary(test, level).table
+        return self.summary(test, conf_level).table
 
     def summary(self, test: SMRTTest | None = None, level: float = 0.95) -> SMRTSummary:
-        """Describe each effect. `test` and `level` are as for `to_frame`."""
+        """Describe each effect. `test` is as for `to_frame`, and `level` is the coverage of the intervals."""
         if test is None:
             test = None if self.perm is None else self._test({})
         elif not (isinstance(test, SMRTTest) and np.array_equal(test.stat, self.stat)):
@@ -184,16 +185,16 @@ class SMRTFit(Result):
             "std_error_init": self.se_init,
         }
         return SMRTSummary(
-            heading=self._heading(),
-            test=None if test is None else test._heading(),
+            model=self._describe(),
+            test=None if test is None else test._describe(),
             level=level,
             columns=self.columns,
             outcomes=self.outcomes,
-            values=values,
+            _values=values,
             separated=self.separated,
         )
 
-    def plot(self, ax: "Axes | None" = None, *, all: bool = True) -> "Axes":
+    def plot(self, *, all: bool = True, ax: "Axes | None" = None) -> "Axes":
         """Draw a heat map of the effects, in which zeros are blank. Unless `all`, blank rows are left out."""
         from nativepen._smrt.plotting import plot_effects
 
@@ -202,25 +203,24 @@ class SMRTFit(Result):
     def __repr__(self) -> str:
         rows = np.flatnonzero((self.beta != 0).any(axis=1) | self.separated.any(axis=1))
         if not len(rows):
-            return f"{self._heading()}\n\nNo effect is selected."
+            return f"{self._describe()}\n\nNo effect is selected."
         texts = np.array([significant(column, 3) for column in self.beta[rows].T.tolist()])
         texts = np.where(self.separated[rows].T, "?", np.where(self.beta[rows].T == 0, ".", texts))
         cells = dict(zip(as_names(self.outcomes), texts.tolist(), strict=True))
         note = "\n? is a separated effect, whose estimate is infinite." if self.separated.any() else ""
-        return f"{self._heading()}\n\n{format_table([str(self.columns[j]) for j in rows], cells)}{note}"
+        return f"{self._describe()}\n\n{format_table([str(self.columns[j]) for j in rows], cells)}{note}"
 
-    def _heading(self) -> str:
+    def _describe(self) -> str:
         outcomes = [
             f"{outcome} ({link}{f', n = {seen}' if seen < self.n else ''})"
             for outcome, link, seen in zip(self.outcomes, self.link, self.nobs, strict=True)
         ]
-        dropped = f" ({len(self.dropped)} dropped for missing values)" if len(self.dropped) else ""
         nperturb, nperm = (0 if draws is None else draws.shape[2] for draws in (self.draws, self.perm))
         lines = [
             f"Transformation models, {_PENALTIES[self.penalty]}",
             f"Outcomes: {', '.join(outcomes)}",
-            f"n = {self.n}{dropped}, predictors = {len(self.columns)}, covariates = {len(self.covariates)}, "
-            f"perturbations = {nperturb}, permutations = {nperm}",
+            f"n = {self.n}{describe_dropped(self.dropped)}, predictors = {len(self.columns)}, "
+            f"covariates = {len(self.covariates)}, perturbations = {nperturb}, permutations = {nperm}",
         ]
         if self.penalty != "none":
             chosen = self.lambda_bic if len(set(self.lambda_bic)) > 1 else self.lambda_bic[:1]

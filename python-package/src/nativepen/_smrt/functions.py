@@ -5,11 +5,12 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from nativepen._engine import call_engine
-from nativepen._inputs import Data, as_predictors, as_value, require_one_index
+from nativepen._arguments import require_paired_rows, run_fit
+from nativepen._inputs import Data, as_predictors, as_value
 from nativepen._labels import column_labels
+from nativepen._options import Missing
 from nativepen._smrt.fit import SMRTFit
-from nativepen._smrt.options import Adjustment, Method, Missing, Penalty, Reference, Scope
+from nativepen._smrt.options import Adjustment, Method, Penalty, Reference, Scope
 from nativepen._smrt.outcomes import Limits, Links, Outcomes, as_limits, as_links, indexed_parts, split_outcomes
 from nativepen._smrt.testing import SMRTTest
 
@@ -99,8 +100,7 @@ def smrt(
     ((3, 2), (3, 2, 99))
     """
     arguments = dict(locals())
-    draws = {"perturb_weights": perturb_weights, "perm_index": perm_index}
-    require_one_index({"x": x, **indexed_parts(split_outcomes(y)), "z": z, **draws})
+    require_paired_rows(arguments, indexed_parts(split_outcomes(y)))
     return fit_smrt(arguments)
 
 
@@ -108,17 +108,15 @@ def fit_smrt(arguments: Mapping[str, Any]) -> SMRTFit:
     """Run `smrt` on its arguments, with any others that the engine takes."""
     x, outcomes = as_predictors(arguments["x"], "x"), split_outcomes(arguments["y"])
     z = None if arguments["z"] is None else as_predictors(arguments["z"], "z")
-    converted = {
-        **arguments,
-        "x": as_value(x, "x"),
-        "y": [outcome.as_value() for outcome in outcomes],
-        "z": as_value(z, "z"),
-        "link": as_links(arguments["link"]),
-        "loq": as_limits(arguments["loq"]),
-        **{name: as_value(arguments.get(name), name) for name in ("lambda_", "perturb_weights", "perm_index")},
-    }
-    trace = bool(converted.pop("trace_it", False))
-    result = call_engine("smrt", converted, trace=trace)
+    result = run_fit(
+        "smrt",
+        arguments,
+        x,
+        y=[outcome.as_value() for outcome in outcomes],
+        z=as_value(z, "z"),
+        link=as_links(arguments["link"]),
+        loq=as_limits(arguments["loq"]),
+    )
 
     labels = result["outcomes"] = tuple(outcome.label for outcome in outcomes)
     result["values"] = [outcome.support(points) for outcome, points in zip(outcomes, result["values"], strict=True)]

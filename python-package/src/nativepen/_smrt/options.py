@@ -4,7 +4,6 @@ from typing import Literal, TypeAlias
 
 Link: TypeAlias = Literal["logit", "probit", "cloglog", "loglog"]
 Penalty: TypeAlias = Literal["hlasso", "alasso", "none"]
-Missing: TypeAlias = Literal["error", "drop"]
 Interval: TypeAlias = Literal["quantile", "normal", "asymptotic"]
 Prediction: TypeAlias = Literal["link", "prob", "cdf", "median"]
 Scope: TypeAlias = Literal["predictor", "global"]

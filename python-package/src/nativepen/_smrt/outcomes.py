@@ -124,7 +124,9 @@ def as_links(link: object) -> object:
         return Named(tuple(link), as_names(link.index))
     if isinstance(link, Mapping):
         return Named(tuple(link.values()), as_names(link))
-    return link if link is None or isinstance(link, str) else as_value(link, "link")
+    if link is None or isinstance(link, str):
+        return link
+    return as_value(np.asarray(as_container(link, "link")), "link")  # A categorical's levels would pass for names.
 
 
 def as_limits(loq: object) -> object:

@@ -9,7 +9,7 @@ from matplotlib.colorbar import Colorbar
 from matplotlib.colors import BoundaryNorm, Colormap, Normalize
 from numpy.typing import NDArray
 
-from nativepen._plotting import _axes
+from nativepen._plotting import axes_or_new
 from nativepen._results import Floats
 
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ def plot_effects(ax: Axes | None, fit: "SMRTFit", all: bool) -> Axes:
     """Draw the sparse estimates."""
     effects = np.where(fit.separated, np.nan, fit.beta)
     largest = np.nanmax(np.abs(effects), initial=0) or 1
-    ax = _axes(ax)
+    ax = axes_or_new(ax)
     _, key = _draw(ax, fit, effects, effects == 0, all, colormaps["coolwarm"], Normalize(-largest, largest))
     key.set_label("Effect")
     return ax
@@ -32,7 +32,7 @@ def plot_effects(ax: Axes | None, fit: "SMRTFit", all: bool) -> Axes:
 
 def plot_p_values(ax: Axes | None, test: "SMRTTest", all: bool) -> Axes:
     """Draw the adjusted p-values, with a dot on each rejection."""
-    ax, colors = _axes(ax), colormaps["Blues_r"].resampled(len(_P_BREAKS))
+    ax, colors = axes_or_new(ax), colormaps["Blues_r"].resampled(len(_P_BREAKS))
     # A p-value on a break belongs below it, as it does in the test.
     scale = BoundaryNorm([0, *np.nextafter(_P_BREAKS[1:], 2)], len(_P_BREAKS) - 1)
     rows, key = _draw(ax, test, test.p_adjusted, test.p_adjusted == 1, all, colors, scale)

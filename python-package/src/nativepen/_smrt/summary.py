@@ -29,34 +29,34 @@ class SMRTSummary(Result):
 
     Attributes
     ----------
-    heading, test : str
+    model, test : str
         The model and the test in words. `test` is None if there was none.
     level : float
         The coverage of the intervals.
-    columns, outcomes, values : tuple, tuple, dict
-        The labels and the contents of `table`.
+    columns, outcomes : tuple
+        The labels of the rows of `table`.
     separated : ndarray of shape (p, M)
         As in the fit.
     """
 
-    heading: str
+    model: str
     test: str | None
     level: float
     columns: tuple[Hashable, ...]
     outcomes: tuple[Hashable, ...]
-    values: dict[str, NDArray[Any]]
+    _values: dict[str, NDArray[Any]]
     separated: NDArray[np.bool_]
 
     @property
     def table(self) -> pd.DataFrame:
         """The data frame of `SMRTFit.to_frame`."""
-        return effect_frame(self.columns, self.outcomes, self.values)
+        return effect_frame(self.columns, self.outcomes, self._values)
 
     def __repr__(self) -> str:
         rows = self.table.assign(separated=self.separated.ravel(order="F"))
         rows = rows[(rows["estimate"] != 0) | rows["separated"]]
         if rows.empty:
-            return f"{self.heading}\n\nNo effect is selected."
+            return f"{self.model}\n\nNo effect is selected."
         cells = {"Outcome": [str(outcome) for outcome in rows["outcome"]]}
         for name, title in _TITLES.items():
             if name in rows:
@@ -70,4 +70,4 @@ class SMRTSummary(Result):
             self.test,
         ]
         table = format_table([str(term) for term in rows["term"]], cells)
-        return f"{self.heading}\n\n{table}\n\n" + "\n".join(note for note in notes if isinstance(note, str))
+        return f"{self.model}\n\n{table}\n\n" + "\n".join(note for note in notes if isinstance(note, str))

@@ -60,7 +60,7 @@ class SMRTTest(Result):
         values = {"statistic": self.stat, "p_adjusted": self.p_adjusted, "reject": self.reject}
         return effect_frame(self.columns, self.outcomes, values)
 
-    def plot(self, ax: "Axes | None" = None, *, all: bool = True) -> "Axes":
+    def plot(self, *, all: bool = True, ax: "Axes | None" = None) -> "Axes":
         """Draw a heat map of the p-values, with a dot on each rejection. Unless `all`, blank rows are left out."""
         from nativepen._smrt.plotting import plot_p_values
 
@@ -69,7 +69,7 @@ class SMRTTest(Result):
     def __repr__(self) -> str:
         rows = np.flatnonzero(self.count)
         if not len(rows):
-            return f"{self._heading()}\n\nNothing is rejected."
+            return f"{self._describe()}\n\nNothing is rejected."
         cells = {
             str(outcome): [
                 text + ("*" if rejected else " ")
@@ -78,9 +78,9 @@ class SMRTTest(Result):
             for outcome, p, reject in zip(self.outcomes, self.p_adjusted[rows].T, self.reject[rows].T, strict=True)
         }
         title = f"Adjusted p-values of the {len(rows)} predictors with a rejection (*), of {len(self.count)}:"
-        return f"{self._heading()}\n\n{title}\n{format_table([str(self.columns[j]) for j in rows], cells)}"
+        return f"{self._describe()}\n\n{title}\n{format_table([str(self.columns[j]) for j in rows], cells)}"
 
-    def _heading(self) -> str:
+    def _describe(self) -> str:
         error = f"over {self.nfalse[0]} false" if self.nfalse[0] else "a false rejection"
         family = "effect" if self.adjust == "none" else self.scope
         return (

@@ -86,4 +86,5 @@ def run_resampling(operation: str, given: Mapping[str, Any]) -> tuple[dict[str, 
     sent = engine_arguments(estimator, arguments)
     sent |= {name: value for name, value in options.items() if value is not None}
     result = call_engine(operation, sent | {"estimator": estimator.__name__}, trace=trace)
+    result["_table"] = result.pop("table")
     return result | {"estimator": estimator.__name__, "seed": int(result["seed"])}, arguments["x"]

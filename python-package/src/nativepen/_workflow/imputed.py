@@ -10,7 +10,8 @@ import pandas as pd
 
 from nativepen._engine import call_engine
 from nativepen._imputations import imputed_sets, is_imputed
-from nativepen._results import Floats, Result, public
+from nativepen._labels import INTERCEPT
+from nativepen._results import Floats, public
 from nativepen._statistics import row_statistics
 from nativepen._workflow import tables
 from nativepen._workflow.calls import Estimator, bind, engine_arguments, with_stand_in
@@ -21,13 +22,11 @@ if TYPE_CHECKING:
 
 @public
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class ImputedFit(Result):
+class ImputedFit(tables.Tabulated):
     """The fits to several imputed data sets, combined, as `imputed_fit` returns them.
 
     Attributes
     ----------
-    table : dict
-        The columns of `to_frame`.
     estimates : ndarray of shape (terms, sets)
         The coefficients of each set.
     fitted : ndarray of shape (n, outcomes)
@@ -45,7 +44,6 @@ class ImputedFit(Result):
         As in `PenGLMFit`.
     """
 
-    table: dict[str, Any]
     estimates: Floats
     fitted: Floats
     fits: tuple[Any, ...]
@@ -58,7 +56,7 @@ class ImputedFit(Result):
 
     def coef(self) -> "pd.Series[float]":
         """Give the mean coefficients: by term, or by outcome and term if the model has several outcomes."""
-        return self.to_frame().set_index("term" if self.table["outcome"] is None else ["outcome", "term"])["estimate"]
+        return self.to_frame().set_index("term" if self._table["outcome"] is None else ["outcome", "term"])["estimate"]
 
     def predict(self, newx: Any, **options: Any) -> Floats:
         """Average the fits' predictions.
@@ -101,7 +99,7 @@ class ImputedFit(Result):
             (its mean). Then ``std_error``, ``df``, ``p_value``, ``conf_low``, ``conf_high`` and ``fmi`` (the fraction
             of missing information), which are NaN if the estimator gives no standard errors.
         """
-        return tables.as_frame(self.table)
+        return self.table
 
     def plot(self, *, top: int = 20, ax: "Axes | None" = None) -> "Axes":
         """Draw each of the `top` terms with its pooled interval, or else with its range over the sets.
@@ -111,15 +109,17 @@ class ImputedFit(Result):
         from nativepen._workflow.plotting import plot_terms
 
         table = self.to_frame()
-        if self.table["conf_low"] is None:
+        if self._table["conf_low"] is None:
             table["conf_low"], table["conf_high"] = row_statistics(self.estimates)["quartiles"].T[::4]
-        rows = tables.leading(table[table["term"] != tables.INTERCEPT], top)
-        spread = "range over the sets" if self.table["conf_low"] is None else f"{100 * self.level:g}% interval"
+        rows = tables.leading(table[table["term"] != INTERCEPT], top)
+        spread = "range over the sets" if self._table["conf_low"] is None else f"{100 * self.level:g}% interval"
         ends = (rows["conf_low"], rows["conf_high"])
         return plot_terms(ax, rows, "estimate", ends, rows["share"] == 1, f"Coefficient, with its {spread}")
 
     def __repr__(self) -> str:
-        note = "" if self.table["df"] is None else "\nRubin's rules, on errors that ignore any selection and shrinkage."
+        note = (
+            "" if self._table["df"] is None else "\nRubin's rules, on errors that ignore any selection and shrinkage."
+        )
         return (
             f"{self.estimator} on {len(self.fits)} imputed data sets of {len(self.fitted)} rows\n"
             f"{tables.describe_problems(self.problems, len(self.fits), 'sets')}\n"
@@ -186,8 +186,8 @@ def imputed_fit(
     options = {"estimator": estimator.__name__, "level": level, "s": s, "seed": seed, "threads": threads}
     sent = [engine_arguments(estimator, arguments) for arguments in sets]
     result = call_engine("imputed_fit", options | {"sets": sent}, trace=bool(trace_it))
-    kept, result["seed"] = result.pop("fits"), int(result["seed"])
-    result["table"]["term"] = tables.labels(result["table"]["term"], result.pop("terms"), sets[0]["x"])
+    kept, result["_table"], result["seed"] = result.pop("fits"), result.pop("table"), int(result["seed"])
+    result["_table"]["term"] = tables.labels(result["_table"]["term"], result.pop("terms"), sets[0]["x"])
     return ImputedFit(
         **result,
         fits=tuple(one and _replay(estimator, given, one["fit"]) for given, one in zip(sets, kept, strict=True)),

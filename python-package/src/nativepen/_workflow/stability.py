@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any, Literal
 import pandas as pd
 
 from nativepen._inputs import Data
-from nativepen._results import Floats, Result, public
+from nativepen._options import require_choice
+from nativepen._results import Floats, public
 from nativepen._statistics import row_statistics
 from nativepen._workflow import tables
 from nativepen._workflow.calls import Estimator, run_resampling
@@ -17,13 +18,11 @@ if TYPE_CHECKING:
 
 @public
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Stability(Result):
+class Stability(tables.Tabulated):
     """The stability of an estimator's selection, as `stability` returns it.
 
     Attributes
     ----------
-    table : dict
-        The columns of `to_frame`.
     variables : dict
         For each ``variable``, the ``share`` of replicates that select any of its terms, for any outcome.
     size : ndarray of shape (replicates,)
@@ -42,7 +41,6 @@ class Stability(Result):
         As in `PenGLMFit`.
     """
 
-    table: dict[str, Any]
     variables: dict[str, Any]
     size: Floats
     problems: dict[str, Any]
@@ -66,7 +64,7 @@ class Stability(Result):
             replicates that select it), ``positive`` (the share in which it is above 0), ``mean``, ``conf_low`` and
             ``conf_high``.
         """
-        return tables.as_frame(self.table)
+        return self.table
 
     def plot(
         self, type: Literal["share", "coefficients"] = "share", *, top: int = 20, ax: "Axes | None" = None
@@ -77,13 +75,12 @@ class Stability(Result):
         """
         from nativepen._workflow.plotting import plot_terms
 
+        require_choice("type", type, ("share", "coefficients"))
         rows = tables.leading(self.to_frame(), top)
         is_selected = rows["estimate"] != 0
         if type == "coefficients":
             title = f"Coefficient, with {100 * self.level:g}% of replicates"
             return plot_terms(ax, rows, "estimate", (rows["conf_low"], rows["conf_high"]), is_selected, title)
-        if type != "share":
-            raise ValueError(f'type is {type!r}, but must be "share" or "coefficients".')
         ax = plot_terms(ax, rows, "share", (0, rows["share"]), is_selected, "Share of replicates")
         ax.set_xlim(-0.03, 1.03)
         return ax
@@ -162,6 +159,6 @@ def stability(
     """
     result, x = run_resampling("stability", locals())
     shares = result.pop("variable_share")
-    result["table"]["term"] = tables.labels(result["table"]["term"], result.pop("terms"), x)
+    result["_table"]["term"] = tables.labels(result["_table"]["term"], result.pop("terms"), x)
     result["variables"] = {"variable": tables.labels(range(len(shares)), result["variables"], x), "share": shares}
     return Stability(**result)

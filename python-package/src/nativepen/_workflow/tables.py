@@ -1,16 +1,29 @@
 """The tables that the results share. They are kept as dicts of columns, which pickle as plain data."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
+from nativepen._labels import INTERCEPT
 from nativepen._printing import counted
+from nativepen._results import Result
 
 Columns: TypeAlias = Mapping[str, Any]
 
-INTERCEPT = "(Intercept)"
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Tabulated(Result):
+    """A result whose main part is one table."""
+
+    _table: dict[str, Any]
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The data frame of ``to_frame``."""
+        return as_frame(self._table)
 
 
 def labels(positions: Iterable[int], names: Sequence[str] | None, x: object) -> list[Hashable]:

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from nativepen._inputs import Data
-from nativepen._results import Floats, Integers, Result, public
+from nativepen._results import Floats, Integers, public
 from nativepen._workflow import tables
 from nativepen._workflow.calls import Estimator, run_resampling
 
@@ -17,13 +17,11 @@ if TYPE_CHECKING:
 
 @public
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Validation(Result):
+class Validation(tables.Tabulated):
     """How well an estimator predicts, as `validate_fit` returns it.
 
     Attributes
     ----------
-    table : dict
-        The columns of `to_frame`.
     calibration : dict
         The points of each curve: ``outcome``, ``time``, ``n``, ``predicted``, and ``observed`` (held out or corrected).
     scores : ndarray of shape (measures, replicates)
@@ -39,7 +37,6 @@ class Validation(Result):
         As in `PenGLMFit`.
     """
 
-    table: dict[str, Any]
     calibration: dict[str, Any]
     scores: Floats
     foldid: Integers | None
@@ -65,7 +62,7 @@ class Validation(Result):
             fit), ``estimate`` (held out, or corrected), ``std_error``, and the number of ``replicates`` behind it. The
             error is a jackknife over folds, and a rough guide only.
         """
-        return tables.as_frame(self.table)
+        return self.table
 
     def plot(self, *, ax: "Axes | None" = None) -> "Axes":
         """Draw the calibration curves: mean outcomes against mean predictions."""

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from nativepen._inputs import Container, Data
 from nativepen._results import Floats
-from nativepen._sklearn import PenalizedEstimator, warn_of_indexes
+from nativepen._sklearn.base import PenalizedEstimator, warn_of_indexes
 from nativepen._survival import Outcome, concordance_by_position, outcome_parts
 
 

@@ -5,22 +5,23 @@ from typing import Any, ClassVar, Self
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
+from scipy.sparse import issparse
 from sklearn.base import ClassifierMixin, RegressorMixin
 from sklearn.metrics import accuracy_score, r2_score
 from sklearn.utils.multiclass import check_classification_targets
 
 from nativepen._cox import CoxBaseline
-from nativepen._inputs import Container, Data
+from nativepen._inputs import Container, Data, as_predictors
 from nativepen._results import Floats
-from nativepen._sklearn import FIT_NAMES, FOLD_NAMES, PREDICT_NAMES, PenalizedEstimator
-from nativepen._sklearn_survival import SurvivalEstimator, events_of
+from nativepen._sklearn.base import FIT_NAMES, FOLD_NAMES, PREDICT_NAMES, PenalizedEstimator
+from nativepen._sklearn.survival import SurvivalEstimator, events_of
 from nativepen._survival import Outcome
 
 
 class PathEstimator(PenalizedEstimator):
     """A subclass says whether it is tuned, and calls its own functions with the engine's arguments."""
 
-    _parameters_for_tuning: ClassVar[tuple[str, ...]] = ("cv", "repeats", "type_measure", "s", "random_state")
+    _parameters_for_tuning: ClassVar[tuple[str, ...]] = ("cv", "repeats", "type_measure", "s")
     repeats: int
     type_measure: str
     s: str | None
@@ -62,7 +63,8 @@ class PathEstimator(PenalizedEstimator):
 
     def _fit(self, data: dict[str, Any], target: Any, groups: Data | None, id: Data | None) -> Self:
         """Fit to the engine's `data`. A splitter sees `target` as y."""
-        x, arguments = data["x"], self._path_options() | self._family_options(data["y"]) | data
+        x, options = data["x"], self._engine_options(*self._parameters_for_tuning)
+        arguments = options | self._family_options(data["y"]) | data
         if not self._is_tuned():
             result = self._fit_path(arguments | {"renamed": FIT_NAMES})
             chosen = result.lambda_[0]
@@ -79,6 +81,10 @@ class PathEstimator(PenalizedEstimator):
         outputs = path["beta"] if isinstance(path["beta"], list) else [path["beta"]]
         self._record_coefficients(np.ravel(path["a0"]), np.vstack([beta.toarray().T for beta in outputs]))
         return self
+
+    def _checked_predictors(self, X: Any, fewest_rows: int) -> Container:
+        is_sparse_matrix = getattr(X, "ndim", None) == 2 and issparse(X)
+        return as_predictors(X, "X") if is_sparse_matrix else super()._checked_predictors(X, fewest_rows)
 
     def _record_fit(self, result: Any, chosen: float) -> None:
         self.fit_, self.lambda_ = result, chosen
@@ -104,15 +110,6 @@ class PathEstimator(PenalizedEstimator):
         return {}
 
     def _record_coefficients(self, intercepts: Floats, coefficients: Floats) -> None:
-        raise NotImplementedError
-
-    def _options_of(self, base: type["PathEstimator"]) -> dict[str, Any]:
-        """Give the parameters of `base` that are not for tuning, by the engine's names."""
-        engine_names = {ours: theirs for theirs, ours in FIT_NAMES.items()}
-        names = [name for name in base._get_param_names() if name not in self._parameters_for_tuning]
-        return {engine_names.get(name, name): getattr(self, name) for name in names}
-
-    def _path_options(self) -> dict[str, Any]:
         raise NotImplementedError
 
     @property
@@ -239,7 +236,8 @@ class PathSurvival(SurvivalEstimator, PathEstimator):
     ) -> Floats:
         """Give the probability that each row of `X` outlives each of `times` (by default ``unique_times_``)."""
         risks = self._risks(self._checked_new_data(X, offset=offset, strata=strata), offset)
-        return self.baseline_.survival(risks, times, strata, {"newstrata": "strata"})
+        curves: Floats = self.baseline_._curves(risks, times, strata, {"newstrata": "strata"})["surv"]
+        return curves
 
     def score(
         self,
@@ -252,6 +250,9 @@ class PathSurvival(SurvivalEstimator, PathEstimator):
     ) -> float:
         """Give the concordance (Harrell's C) of the predicted risks with `y`: with `strata`, of pairs within one."""
         return self._concordance(X, y, sample_weight, offset, strata)
+
+    def _family_options(self, y: Any) -> dict[str, Any]:
+        return {"family": "cox"}
 
     def _baseline(self, data: dict[str, Any]) -> CoxBaseline:
         """Give the baseline of the fit that was kept, from the x, y, weights, offset and strata that made it."""

@@ -1,4 +1,4 @@
-"""What the scikit-learn estimators share: their names for things, their checks of X and y, and their folds."""
+"""The base of every estimator: its names for things, its checks of X and y, and its folds."""
 
 import inspect
 import numbers
@@ -12,6 +12,7 @@ from sklearn.model_selection import check_cv
 from sklearn.utils.validation import check_array, check_is_fitted, check_random_state, column_or_1d
 
 from nativepen._inputs import Container, as_container, index_mismatch
+from nativepen._marshal import as_float
 from nativepen._warnings import warn
 
 # The engine's name for an argument, and scikit-learn's.
@@ -24,6 +25,7 @@ FIT_NAMES = {
 }
 FOLD_NAMES = {"nfolds": "cv", "foldid": "cv", "seed": "random_state"}
 PREDICT_NAMES = {"newx": "X", "newoffset": "offset"}
+_ENGINE_NAMES = {ours: theirs for theirs, ours in FIT_NAMES.items()}
 
 # scikit-learn 1.6 renamed this option. The engine makes the check, since it can name the column.
 _FINITE = next(name for name in inspect.signature(check_array).parameters if name.endswith("_all_finite"))
@@ -54,6 +56,12 @@ class PenalizedEstimator(BaseEstimator):
         tags.input_tags.sparse = True  # An estimator that needs dense columns makes a copy.
         return tags
 
+    def _engine_options(self, *left_out: str) -> dict[str, Any]:
+        """Give the parameters by the engine's names, without any that a user's subclass has added."""
+        ours: Any = next(cls for cls in type(self).__mro__ if cls.__module__ == "nativepen")
+        names = [name for name in ours._get_param_names() if name not in (*left_out, "random_state")]
+        return {_ENGINE_NAMES.get(name, name): getattr(self, name) for name in names}
+
     def _require_outcome(self, y: Any) -> None:
         if y is None:
             raise ValueError(f"{type(self).__name__} requires y to be passed, but the target y is None.")
@@ -80,7 +88,7 @@ class PenalizedEstimator(BaseEstimator):
         if isinstance(container, pd.DataFrame):
             return container
         if container.dtype == object:
-            container = np.where(pd.isna(container), np.nan, container)
+            container = _with_floats(np.where(pd.isna(container), np.nan, container))
         options = {_FINITE: False, "ensure_min_samples": fewest_rows}
         array: NDArray[Any] = check_array(container, input_name="X", estimator=self, **options)
         return array
@@ -105,6 +113,11 @@ class PenalizedEstimator(BaseEstimator):
         if isinstance(self.random_state, numbers.Integral):
             return self.random_state
         return check_random_state(self.random_state).randint(np.iinfo(np.int32).max)
+
+
+def _with_floats(objects: Any) -> Any:
+    """Round the integers among objects, since scikit-learn fails on one that no float can hold."""
+    return np.frompyfunc(lambda item: as_float(item) if isinstance(item, int) else item, 1, 1)(objects)
 
 
 def _refuse_alpha(cls: type[PenalizedEstimator], params: dict[str, Any]) -> None:
