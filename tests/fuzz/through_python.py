@@ -50,6 +50,12 @@ def as_python(value):
     return getattr(nativepen, value.name) if isinstance(value, Estimator) else value
 
 
+def require_no_defect(message):
+    """A resampling run outlives a defect in one replicate, and only tells of it."""
+    if "a defect in NativePen" in str(message):
+        raise RuntimeError(message)
+
+
 def attempt(function, given):
     """The result, or None after a refusal, and whether there was a warning."""
     arguments = {name: as_python(value) for name, value in given.items()}
@@ -64,7 +70,10 @@ def attempt(function, given):
             is_own = Path(nativepen.__file__).parent in Path(last.filename).parents
             if not (isinstance(given, Spoiled) or (is_own and last.line.startswith("raise"))):
                 raise
+            require_no_defect(error)
             result = None
+    for warning in caught:
+        require_no_defect(warning.message)
     return result, any(warning.category is nativepen.NativePenWarning for warning in caught)
 
 

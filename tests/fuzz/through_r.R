@@ -10,17 +10,22 @@ has_nan <- function(value) {
   (is.numeric(value) || inherits(value, "Matrix")) && anyNA(value)
 }
 
+# A resampling run outlives a defect in one replicate, and only tells of it.
+require_no_defect <- function(condition) {
+  if (grepl("a defect in NativePen", conditionMessage(condition), useBytes = TRUE)) stop(conditionMessage(condition))
+}
+
 # The result, or NULL after a refusal, and whether there was a warning.
 attempt <- function(code, fit = NULL) {
   warned <- FALSE
   note <- function(condition) {
+    require_no_defect(condition)
     warned <<- warned || inherits(condition, "nativepen_warning")
     invokeRestart("muffleWarning")
   }
-  refused <- function(condition) NULL
   result <- tryCatch(
     withCallingHandlers(eval(code, list(fit = fit), globalenv()), warning = note),
-    nativepen_input_error = refused, nativepen_memory_error = refused
+    nativepen_input_error = require_no_defect, nativepen_memory_error = require_no_defect
   )
   list(result = result, warned = warned)
 }

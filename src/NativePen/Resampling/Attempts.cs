@@ -46,9 +46,12 @@ internal sealed record Attempts(Unpacker?[] Results, ReplicateProblem[] Problems
             double[] result = fit(quiet, replicate, new()).ToArray();
             return [.. new Packer().Add(false).Add(quiet.Warnings is [string first, ..] ? first : "").ToArray(), .. result];
         }
-        catch (InputException failure)
+        // A stop and a lack of memory say nothing of this replicate, and would make the result depend on the machine.
+        catch (Exception failure) when (failure is not (OperationCanceledException or OutOfMemoryException))
         {
-            return new Packer().Add(true).Add(failure.Message).ToArray();
+            string message =
+                failure is InputException ? failure.Message : $"This is a defect in NativePen; please report it. {failure.Message}";
+            return new Packer().Add(true).Add(message).ToArray();
         }
     }
 
