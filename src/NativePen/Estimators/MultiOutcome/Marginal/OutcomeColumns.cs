@@ -5,7 +5,7 @@ namespace NativePen.Estimators.MultiOutcome;
 /// <summary>The covariates and then the predictors, in one outcome's rows: centred there, and scaled as over all rows.</summary>
 internal sealed unsafe class OutcomeColumns
 {
-    private const int StripRows = 256;
+    private const int StripRows = 64;
 
     public OutcomeColumns(Job job, Arena arena, SmrtProblem problem, RankedOutcome y)
     {
@@ -15,23 +15,31 @@ internal sealed unsafe class OutcomeColumns
         for (int j = 0; j < count; j++)
         {
             job.Checkpoint();
-            (Means[j], Ranges[j]) = Measure(problem.Column(j), y.Subjects);
+            (Means[j], Ranges[j]) = Measure(problem.Column(j), y);
             if (Ranges[j] == 0)
                 throw problem.Refuse(j, $"is constant where {y.Description} is seen, so its effect cannot be estimated. Leave it out.");
             Ranges[j] /= problem.Scales[j];
         }
 
-        for (int top = 0; top < y.Count; top += StripRows)
+        // In the subjects' order, not the outcome's, so that a large x misses the cache once for each row and not for each number.
+        for (int top = 0; top < y.Places.Length; top += StripRows)
         {
             job.Checkpoint();
-            int bottom = Math.Min(top + StripRows, y.Count);
-            for (int i = top; i < bottom; i++)
-                Values.Row(i)[count..].Clear();
+            Slab<int> places = y.Places.Slice(top, Math.Min(StripRows, y.Places.Length - top));
+            foreach (int place in places)
+            {
+                if (place >= 0)
+                    Values.Row(place).Clear();
+            }
+
             for (int j = 0; j < count; j++)
             {
-                (Slab<double> column, double mean, double factor) = (problem.Column(j), Means[j], 1 / problem.Scales[j]);
-                for (int i = top; i < bottom; i++)
-                    Values[i][j] = (column[y.Subjects[i]] - mean) * factor;
+                (Slab<double> column, double mean, double factor) = (problem.Column(j)[top..], Means[j], 1 / problem.Scales[j]);
+                for (int i = 0; i < places.Length; i++)
+                {
+                    if (places[i] >= 0)
+                        Values[places[i]][j] = (column[i] - mean) * factor;
+                }
             }
         }
     }
@@ -52,18 +60,19 @@ internal sealed unsafe class OutcomeColumns
         return first;
     }
 
-    private static (double Mean, double Range) Measure(Slab<double> column, Slab<int> rows)
+    private static (double Mean, double Range) Measure(Slab<double> column, RankedOutcome y)
     {
-        double anchor = column[rows[0]],
+        Slab<int> places = y.Places;
+        double anchor = column[y.Subjects[0]],
             sum = 0,
             least = 0,
             most = 0;
-        foreach (int row in rows)
+        for (int subject = 0; subject < places.Length; subject++)
         {
-            double difference = column[row] - anchor;
+            double difference = places[subject] < 0 ? 0 : column[subject] - anchor;
             (sum, least, most) = (sum + difference, double.MinNative(least, difference), double.MaxNative(most, difference));
         }
 
-        return (anchor + (sum / rows.Length), most - least);
+        return (anchor + (sum / y.Count), most - least);
     }
 }
