@@ -2,7 +2,10 @@
 
 import io
 import pickle
+import re
+import tempfile
 import warnings
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
@@ -11,7 +14,7 @@ import pytest
 from scipy import sparse
 
 import nativepen
-from estimators import CASES
+from estimators import CASES, survival
 
 ROWS = 80
 FOLDS = np.arange(ROWS) % 3 + 1
@@ -27,15 +30,19 @@ OPTIONS = {
     "smrt": {"lambda_": [0.001], "thresh": 1e-12},
 }
 WEIGHTED = ["penglm", "pengroup"]
-VALIDATED = ["penglm", "pengroup", "psnr"]
-SURVIVAL = ["penodds", "discnet"]
+VALIDATED = ["penglm", "pengroup", "psnr", "discnet cv"]
+SURVIVAL = ["penodds", "discnet", "penglm cox", "pengroup cox"]
+# Other uses of an estimator, for the tests that name them.
+VARIANTS = {"": {}, "cox": {"family": "cox"}, "cv": {"criterion": "cv", "foldid": FOLDS}}
 
 
 class Model:
     """An estimator with clean data, of which `x` is sparse enough to be stored so."""
 
     def __init__(self, name):
-        self.name, self.case = name, CASES[name]
+        self.name, (self.estimator, _, variant) = name, name.partition(" ")
+        self.case = replace(CASES[self.estimator], outcome=survival) if variant == "cox" else CASES[self.estimator]
+        self.options = self.case.quick | self.case.tiny | {"nfolds": None} | OPTIONS[self.estimator] | VARIANTS[variant]
         x, self.y = self.case.data(ROWS, 4)
         self.x = np.where(abs(x) < 0.4, 0, np.round(x * 64) / 64)
         self.frame = pd.DataFrame(self.x, columns=["age", "dose", "mass", "pulse"])
@@ -43,9 +50,10 @@ class Model:
         self.expected = self.predict(self.clean, self.frame)
 
     def fit(self, x, y=None, **options):
-        settings = self.case.quick | self.case.tiny | {"nfolds": None} | OPTIONS[self.name] | options
-        given = {name: value for name, value in settings.items() if value is not None}
-        return self.case.function(x, self.y if y is None else y, **given)
+        return self.case.function(x, self.y if y is None else y, **self.given(**options))
+
+    def given(self, **options):
+        return {name: value for name, value in (self.options | options).items() if value is not None}
 
     def predict(self, fit, x):
         return self.case.predict(fit, x)
@@ -104,6 +112,12 @@ def unaligned(x):
     return np.frombuffer(b"\0" + x.tobytes(), offset=1).reshape(x.shape)
 
 
+def memory_mapped(x):
+    with tempfile.TemporaryFile() as file:
+        x.T.tofile(file)
+        return np.memmap(file, x.dtype, "r", shape=x.shape, order="F")
+
+
 def untidy(x, form, index=np.int32):
     """Store each entry, zeros too, as two halves, in falling order."""
     lines = x.T if form is sparse.csc_array else x
@@ -128,6 +142,7 @@ CONTAINERS = {
     "reversed": lambda x: x[::-1, ::-1].copy()[::-1, ::-1],
     "sliced": lambda x: np.repeat(x, 2, axis=1)[:, ::2],
     "read-only": read_only,
+    "memory-mapped": memory_mapped,
     "unaligned": unaligned,
     "lists": lambda x: x.tolist(),
     "decimals": np.frompyfunc(Decimal, 1, 1),
@@ -155,6 +170,19 @@ def test_a_container_changes_nothing_and_is_not_changed(model, container):
     before = contents(x)
     assert_same(model.fitted(x), model.expected)
     assert contents(x) == before
+
+
+@pytest.mark.skipif(int(pd.__version__.split(".")[0]) < 2, reason="Arrow types need pandas 2")
+def test_arrow_columns_are_their_values(model):
+    arrow = pytest.importorskip("pyarrow")
+    frame = model.frame.assign(dose=WHOLE, mass=model.x[:, 2] > 0, pulse=LABELS)
+    expected = model.fitted(frame)
+    for labels in (LABELS, pd.Categorical(LABELS)):
+        table = arrow.Table.from_pandas(frame.assign(pulse=labels))
+        for x in (table, table.to_pandas(types_mapper=pd.ArrowDtype)):
+            assert_same(model.fitted(x, model.outcome(arrow.array)), expected)
+    holed = pd.array(with_cell(WHOLE, None), "int64[pyarrow]")
+    model.refuses(model.frame.assign(dose=holed), "dose.*1 missing value.*row 16")
 
 
 def test_whole_numbers_and_flags_are_their_values(model):
@@ -236,6 +264,43 @@ def test_one_label_written_two_ways_gets_a_warning(model, slip):
         model.fit(model.frame.assign(site=sites))
 
 
+def test_a_mark_for_missing_among_labels_gets_a_warning(model):
+    for column in (["yes", "no", "n/a"], pd.Categorical(["yes", "no", ""]), pd.Categorical(["0", "1", "?"])):
+        with pytest.warns(UserWarning, match=r"dose.*(n/a|\"\"|\?).*not as missing"):
+            model.fit(model.frame.assign(dose=pd.Series(column).array[WHOLE % 3]))
+
+
+def two_classes(model, y):
+    return model.fitted(model.x, {"ill": y}) if model.name == "smrt" else model.fitted(model.x, y, family="binomial")
+
+
+@only([*WEIGHTED, "smrt"])
+def test_classes_as_text_are_never_misread_numbers_or_missing_values(model):
+    ill = model.x[:, 0] > np.resize([-1, 1, 0], ROWS)
+    expected = two_classes(model, ill)
+    for well, other in (("0", "1"), ("-1", "1"), ("+", "-"), ("None", "Some")):
+        assert_same(two_classes(model, np.where(ill, other, well)), expected)
+    pairs = [("0", "n/a"), ("yes", "NA"), ("no", "#DIV/0!"), ("1", "lost"), ("9", "10"), ("-1", "+1"), ("1.0", "1")]
+    for well, other in pairs:
+        with pytest.raises(ValueError, match=f'^y.*"{re.escape(other)}".*categorical'):
+            two_classes(model, np.where(ill, other, well))
+    assert_same(two_classes(model, pd.Categorical(np.where(ill, "n/a", "done"))), expected)
+    for y in (pd.Categorical(np.where(ill, "n/a", "0")), np.where(ill, "yes", "Yes")):
+        with pytest.warns(UserWarning, match="^y.*fitted as"):
+            two_classes(model, y)
+
+
+@only(["penglm"])
+def test_many_classes_as_text_may_be_numbers_but_no_mix(model):
+    def fitted(*labels):
+        return model.fitted(model.x, np.array(labels)[WHOLE % 3], family="multinomial")
+
+    assert_same(fitted("1", "10", "2"), fitted(1, 10, 2)[:, [0, 2, 1]])
+    for labels in (("a", "b", "n/a"), ("0", "1", "lost"), ("0", "1", "1.0")):
+        with pytest.raises(ValueError, match=r"^y.*categorical"):
+            fitted(*labels)
+
+
 UNUSABLE = {
     "n/a": with_cell(WHOLE, "n/a"),
     "1,5": with_cell(WHOLE.astype(str), "1,5"),
@@ -268,6 +333,31 @@ def test_a_missing_or_infinite_predictor_is_located(model, cell):
         model.refuses(sparse.csr_array(x.astype(float)), f"column 1.*{cause}.*row 16")
         model.refuses(x.astype(float).astype(pd.SparseDtype(float, 0)), f"dose.*{cause}.*row 16")
         model.refuses(np.ma.masked_invalid(x.to_numpy(float)), r"column 1.*1 missing value.*row 16")
+
+
+ROW_ARGUMENTS = {
+    "penglm cox": ["weights", "offset", "strata", "foldid", "id"],
+    "pengroup cox": ["weights", "offset", "strata", "foldid", "id"],
+    "psnr": ["foldid", "id"],
+    "penodds": ["offset"],
+    "discnet cv": ["offset", "foldid", "id"],
+    "smrt": ["z"],
+}
+
+
+@only(ROW_ARGUMENTS)
+def test_every_argument_with_a_value_for_each_row_is_checked(model):
+    faults = {
+        "1 missing.*row 16": with_cell(FOLDS, None),
+        "1 infinite.*row 16": with_cell(FOLDS, np.inf),
+        "n/a": with_cell(FOLDS, "n/a"),
+        "40": FOLDS[:40],
+        "different indexes": pd.Series(FOLDS, np.arange(ROWS)[::-1]),
+    }
+    for name in ROW_ARGUMENTS[model.name]:
+        for cause, values in faults.items():
+            with pytest.raises(ValueError, match=f"^(x and )?{name}.*{cause}"):
+                model.fit(model.frame, **{"foldid": None, name: values})
 
 
 @pytest.mark.parametrize("container", [np.asarray, sparse.csc_array])
@@ -339,6 +429,56 @@ def test_constant_columns_get_zero(model, container):
     assert_same(model.predict(fit, x), model.expected)
 
 
+def test_a_factor_with_one_level_is_a_constant_column(model):
+    x = model.frame.assign(site=pd.Categorical(["here"] * ROWS, ["away", "here"]))
+    if model.name == "smrt":
+        assert re.search("site.*constant", what_is_said(model, x))
+    else:
+        assert_same(model.fitted(x), model.expected)
+
+
+@only(["pengroup", "discnet"])
+def test_a_whole_group_of_constant_columns_gets_zero(model):
+    def fit(x, group):
+        return getattr(nativepen, model.name)(x, model.y, group=group, alpha=1, lambda_=[0.01], thresh=1e-12)
+
+    x = np.insert(model.x, [2, 2], [0.1, 7], axis=1)
+    padded = fit(x, [1, 1, 2, 2, 3, 3])
+    assert not np.asarray(padded.coef())[-4:-2].any()
+    assert_same(padded.predict(x), fit(model.x, [1, 1, 3, 3]).predict(model.x))
+
+
+def with_column_of_first_fold(model, elsewhere):
+    return np.column_stack([model.x, elsewhere + (FOLDS == 1) * WHOLE])
+
+
+@only(VALIDATED)
+def test_a_column_that_is_constant_in_a_training_fold_leaves_no_trace_of_rounding(model):
+    def scores(x):
+        fit = model.fit(x)
+        return fit.tuning["cvm"] if model.estimator == "discnet" else fit.cvm
+
+    expected = scores(with_column_of_first_fold(model, 0))
+    assert np.isfinite(expected).all()
+    for container in (np.asarray, sparse.csc_array):
+        assert_same(scores(container(with_column_of_first_fold(model, 0.1))), expected)
+
+
+def test_a_column_that_is_constant_in_an_outer_training_fold_is_ignored_there(model):
+    def held_out(x):
+        estimator = getattr(nativepen, "cv_" * (model.name in VALIDATED) + model.name)
+        group = {"group": [1, 1, 1, 2, 2][: x.shape[1]]} if model.name == "pengroup" else {}
+        options = model.given(foldid=None, seed=1, **group)
+        return nativepen.validate_fit(estimator, x, model.y, outer_foldid=FOLDS, **options).link[FOLDS == 1]
+
+    x = with_column_of_first_fold(model, 0.1)
+    if model.name == "smrt":
+        with pytest.warns(UserWarning, match=r"1 of 3 replicates failed.*constant"):
+            held_out(x)
+    else:
+        assert_same(held_out(x), held_out(model.x))
+
+
 @pytest.mark.parametrize("container", [np.asarray, sparse.csc_array])
 def test_the_scale_and_origin_of_a_column_do_not_matter(model, container):
     predictions = model.fitted(container(model.x * [1e-100, 1e100, 1e-8, 1] + [0, 0, 0, 2**30]))
@@ -346,13 +486,38 @@ def test_the_scale_and_origin_of_a_column_do_not_matter(model, container):
     assert_same(predictions - predictions[0], model.expected - model.expected[0])
 
 
-def test_a_copy_of_a_column_is_fitted_or_named(model):
-    x = model.frame.assign(twin=model.frame["age"])
+refit_may_drop_columns = pytest.mark.filterwarnings("ignore:The refit leaves out")
+
+
+@refit_may_drop_columns
+def test_a_copy_of_a_column_changes_no_prediction_of_the_lasso_and_in_smrt_is_named(model):
+    # In a group of its own, as the original is. psnr's second penalty is not a lasso.
+    x, options = model.x[:, ::-1], {"lambda2": 0} if model.name == "psnr" else {}
+    twice = np.column_stack([x, x[:, 3]])
     if model.name == "smrt":
-        with pytest.raises(ValueError, match="twin"):
-            model.fit(x)
+        assert re.search("column 4.*collinear", what_is_said(model, twice))
     else:
-        assert np.corrcoef(model.fitted(x).ravel(), model.expected.ravel())[0, 1] > 0.99
+        assert_same(model.fitted(twice, **options), model.fitted(x, **options))
+
+
+@refit_may_drop_columns
+@only(["penglm", "pengroup", "discnet"])
+def test_copies_share_equally_in_the_elastic_net(model):
+    fit = model.fit(np.column_stack([model.x[:, ::-1], model.x[:, 0]]), alpha=0.5, lambda_=[0.02, 0.01])
+    first, second = np.ravel(fit.coef(s=0.01))[-2:]
+    assert first > 0.1
+    assert_same(first, second)
+
+
+@refit_may_drop_columns
+def test_a_full_set_of_dummies_spans_what_the_usual_set_does(model):
+    x = np.column_stack([model.x[:, :3], np.eye(3)[WHOLE % 3]])
+    if model.name == "smrt":
+        assert re.search("column 5.*collinear", what_is_said(model, x))
+        return
+    faint = {"lambda1": 0, "lambda2": 0} if model.name == "psnr" else {"lambda_": [2e-8, 1e-8]}
+    full, usual = model.fitted(x, **faint), model.fitted(x[:, :5], **faint)
+    assert_same(full - full[0], usual - usual[0])
 
 
 def test_outcomes_may_be_lists_columns_or_objects(model):
@@ -385,19 +550,38 @@ def test_survival_outcomes_take_any_usual_form(model):
     for y in forms:
         assert_same(model.fitted(model.x, y), model.expected)
     at_zero = (with_cell(time, 0, time.argmin()), event)
-    if model.name == "penodds":
-        assert_same(model.fitted(model.x, at_zero), model.expected)
-    else:
+    if model.name == "discnet":
         assert "stops at 0" in what_is_said(model, model.x, at_zero)
+    else:
+        assert_same(model.fitted(model.x, at_zero), model.expected)
     faults = {
         "negative.*row 16": (with_cell(time, -1), event),
         "other than 0 and 1.*row 16": (time, with_cell(event * 1, 2)),
         "no events": (time, event * 0),
         "either could be": np.column_stack([event, ~event]),
+        "3 columns" if model.name == "penodds" else "start.*row 16": (with_cell(0 * time, time[16]), time, event),
     }
     for cause, y in faults.items():
         with pytest.raises(ValueError, match=f"^y.*{cause}"):
             model.fit(model.x, y)
+
+
+@only(["penglm cox", "pengroup cox", "discnet cv"])
+def test_few_events_are_spread_over_the_folds(model):
+    y = (model.y[0], np.arange(ROWS) < 3)
+    for seed in range(5):
+        assert np.isfinite(model.fitted(model.x, y, foldid=None, nfolds=3, seed=seed, lambda_=[0.1, 0.05])).all()
+    with pytest.raises(ValueError, match=r"fold 1.*no event"):
+        model.fit(model.x, y, foldid=np.sort(FOLDS))
+
+
+@only(["penglm cox", "pengroup cox"])
+def test_a_cox_path_that_would_overflow_is_kept_so_far(model):
+    x = np.column_stack([-model.y[0].argsort().argsort(), model.x[:, 1:]])
+    with pytest.warns(UserWarning, match="path ends|no finite optimum"):
+        fit = model.fit(x, lambda_=[0.1, 0.01, 0])
+    assert np.isfinite(fit.cvm).all()
+    assert np.isfinite(model.predict(fit, x)).all()
 
 
 @only(WEIGHTED)
@@ -418,15 +602,31 @@ def test_an_infinite_penalty_factor_excludes(model):
         model.fit(model.x, penalty_factor=[1, 2])
 
 
+@only(["pengroup"])
+def test_an_infinite_group_multiplier_excludes(model):
+    assert_same(model.fitted(model.x, group_multiplier=[1, np.inf]), model.fitted(model.x[:, :3], group_multiplier=[1]))
+    with pytest.raises(ValueError, match=r"group_multiplier.*3"):
+        model.fit(model.x, group_multiplier=[1, 2, 3])
+
+
+def test_an_option_out_of_range_is_refused_with_its_value(model):
+    level = "lambda1" if model.name == "psnr" else "lambda_"
+    faults = [(level, -1, "-1"), (level, np.nan, "NaN|missing"), ("thresh", -1, "-1")]
+    for name, value, shown in faults + [("alpha", 2, "2")] * (model.name in [*WEIGHTED, "discnet"]):
+        with pytest.raises(ValueError, match=f"^{name}.*({shown})"):
+            model.fit(model.x, **{name: value})
+
+
 @only(VALIDATED)
 def test_unusable_folds_are_refused(model):
     with pytest.raises(ValueError, match=r"nfolds.*1"):
         model.fit(model.x, nfolds=1, foldid=None)
     with pytest.raises(ValueError, match=r"foldid.*40"):
         model.fit(model.x, foldid=FOLDS[:40])
-    if model.name != "pengroup":
-        with pytest.raises(ValueError, match="fold"):
-            model.fit(model.x, foldid=np.where(model.y == 0, 1, FOLDS))
+    if model.name != "discnet cv":
+        y, options = (model.y > 0, {"family": "binomial"}) if model.name == "pengroup" else (model.y, {})
+        with pytest.raises(ValueError, match=r"fold 1.*(class|stage)"):
+            model.fit(model.x, y, foldid=np.where(y == 0, 1, FOLDS), **options)
 
 
 def what_is_said(model, *data, **options):
@@ -458,7 +658,7 @@ def test_a_lambda_beyond_the_path_gets_a_warning(model):
         model.clean.predict(model.x, s=0)
 
 
-@only([*VALIDATED, "penodds"])
+@only([*WEIGHTED, "psnr", "penodds"])
 def test_a_fit_that_runs_out_of_steps_says_so(model):
     # One step solves a linear model.
     options = {"y": model.y > 0, "family": "binomial"} if model.name == "pengroup" else {}

@@ -15,20 +15,32 @@ light <- list(
 )
 
 # An estimator with clean data, of which x is sparse enough to be stored so.
-make_model <- function(case, name) {
+make_model <- function(case, name, options = light[[name]], y = NULL) {
   data <- case$data(rows, 4)
+  if (!is.null(y)) data$y <- y
   x <- ifelse(abs(data$x) < 0.4, 0, round(data$x * 64) / 64)
   colnames(x) <- c("age", "dose", "mass", "pulse")
   fit <- function(x, y = data$y, ...) {
-    case$fit(list(x = x, y = y), utils::modifyList(light[[name]], list(...), keep.null = TRUE))
+    case$fit(list(x = x, y = y), utils::modifyList(options, list(...), keep.null = TRUE))
   }
   clean <- fit(x)
   list(
     name = name, x = x, frame = as.data.frame(x), y = data$y, fit = fit, clean = clean, expected = predict(clean, x),
-    fitted = function(x, ...) predict(fit(x, ...), x), is_validated = !is.null(light[[name]]$foldid)
+    fitted = function(x, ...) predict(fit(x, ...), x), is_validated = !is.null(options$foldid)
   )
 }
 awkward_models <- Map(make_model, estimator_cases, names(estimator_cases))
+
+# Other uses of an estimator, for the tests that name them.
+for (name in c("penglm cox", "pengroup cox", "discnet cv")) {
+  estimator <- sub(" .*", "", name)
+  is_cox <- endsWith(name, "cox")
+  more <- if (is_cox) list(family = "cox") else list(criterion = "cv", foldid = folds)
+  awkward_models[[name]] <- make_model(
+    estimator_cases[[estimator]], name, utils::modifyList(light[[estimator]], more), if (is_cox) awkward_models$penodds$y
+  )
+}
+validated <- c("penglm", "pengroup", "psnr", "discnet cv")
 
 for_each <- function(description, check, among = names(light)) {
   for (model in awkward_models[among]) testthat::test_that(paste0(model$name, ": ", description), check(model))
@@ -147,6 +159,28 @@ for_each("labels become dummies and are matched by label", function(model) {
   expect_naming(predict(fit, replace(x, "pulse", list(replace(labels, 17, "novel")))), "pulse", "novel", "row 17")
 })
 
+for_each("a mark for missing among labels gets a warning", function(model) {
+  for (column in list(c("yes", "no", "n/a"), factor(c("yes", "no", "")), factor(c("0", "1", "?")))) {
+    expect_warning(model$fit(with_dose(model, column[whole %% 3 + 1])), "dose.*not as missing")
+  }
+})
+
+for_each("classes as text are never misread numbers or missing values", function(model) {
+  ill <- model$x[, 1] > rep_len(c(-1, 1, 0), rows)
+  fitted <- function(labels) {
+    y <- labels[ill + 1]
+    if (model$name == "smrt") model$fitted(model$x, list(ill = y)) else model$fitted(model$x, y, family = "binomial")
+  }
+  expected <- fitted(0:1)
+  for (labels in list(c("0", "1"), c("+", "-"), factor(c("done", "n/a")))) expect_same(fitted(labels), expected)
+  for (labels in list(c("0", "n/a"), c("yes", "NA"), c("1", "lost"), c("9", "10"), c("-1", "+1"))) {
+    expect_naming(fitted(labels), "y: ", labels[2], "a factor")
+  }
+  for (labels in list(factor(c("0", "n/a")), factor(c("yes", "")), c("yes", "Yes"))) {
+    expect_warning(fitted(labels), "^y: .*fitted as")
+  }
+}, c("penglm", "pengroup", "smrt"))
+
 for_each("a column that is neither numbers nor labels is refused", function(model) {
   columns <- list(
     "n/a" = replace(whole, 17, "n/a"), "1,5" = replace(whole, 17, "1,5"), " 3" = replace(whole, 17, " 3"),
@@ -164,6 +198,24 @@ for_each("a missing or infinite predictor is located", function(model) {
     for (container in list(x, as_sparse(x))) expect_refused(model, container, "dose", cause, "row 17")
   }
 })
+
+row_arguments <- list(
+  "penglm cox" = c("weights", "offset", "strata", "foldid", "id"),
+  "pengroup cox" = c("weights", "offset", "strata", "foldid", "id"),
+  psnr = c("foldid", "id"), penodds = "offset", "discnet cv" = c("offset", "foldid", "id"), smrt = "z"
+)
+for_each("every argument with a value for each row is checked", function(model) {
+  faults <- list(
+    "1 missing" = replace(folds, 17, NA), "1 infinite" = replace(folds, 17, Inf), "n/a" = replace(folds, 17, "n/a"),
+    "40" = folds[1:40]
+  )
+  for (name in row_arguments[[model$name]]) {
+    for (cause in names(faults)) {
+      given <- replace(list(foldid = NULL), name, faults[cause])
+      expect_naming(do.call(model$fit, c(list(model$x), given)), paste0(name, ": "), cause)
+    }
+  }
+}, names(row_arguments))
 
 for_each("incomplete rows are dropped on request", function(model) {
   x <- replace(model$x, rows + 17, NA)
@@ -218,11 +270,84 @@ for_each("constant columns get 0, or in smrt have no effect to test", function(m
   }
 })
 
+for_each("a factor with one level is a constant column", function(model) {
+  x <- cbind(model$frame, site = factor("here", c("away", "here")))
+  if (model$name == "smrt") return(expect_naming(model$fit(x), "site", "constant"))
+  expect_same(model$fitted(x), model$expected)
+})
+
+for_each("a whole group of constant columns gets 0", function(model) {
+  fit <- function(x, group) get(model$name)(x, model$y, group = group, alpha = 1, lambda = 0.01, thresh = 1e-12)
+  x <- cbind(model$x[, 1:2], same = 0.1, seven = 7, model$x[, 3:4])
+  padded <- fit(x, c(1, 1, 2, 2, 3, 3))
+  expect_true(all(slopes(padded, 4)[1:2] == 0))
+  expect_same(predict(padded, x), predict(fit(model$x, c(1, 1, 3, 3)), model$x))
+}, c("pengroup", "discnet"))
+
+with_column_of_first_fold <- function(model, elsewhere) cbind(model$x, rare = elsewhere + (folds == 1) * whole)
+estimator_of <- function(model) get(paste0(if (model$is_validated) "cv.", model$name))
+
+for_each("a column that is constant in a training fold leaves no trace of rounding", function(model) {
+  scores <- function(x) if (model$name == "discnet cv") model$fit(x)$tuning$cvm else model$fit(x)$cvm
+  expected <- scores(with_column_of_first_fold(model, 0))
+  expect_true(is.finite(min(expected)))
+  x <- with_column_of_first_fold(model, 0.1)
+  for (container in list(x, as_sparse(x))) expect_same(scores(container), expected)
+}, validated)
+
+for_each("a column that is constant in an outer training fold is ignored there", function(model) {
+  held_out <- function(x) {
+    group <- if (model$name == "pengroup") c(1, 1, 1, 2, 2)[seq_len(ncol(x))]
+    options <- utils::modifyList(light[[model$name]], list(foldid = NULL, group = group, seed = 1))
+    checked <- do.call(validate_fit, c(list(estimator_of(model), x, model$y, outer.foldid = folds), options))
+    rows_of(checked$link, folds == 1)
+  }
+  x <- with_column_of_first_fold(model, 0.1)
+  if (model$name == "smrt") return(expect_warning(held_out(x), "1 of 3 replicates failed.*constant"))
+  expect_same(held_out(x), held_out(model$x))
+})
+
+# The copy is in a group of its own, as the original is.
+with_copy <- function(model) cbind(model$x[, 4:1], twin = model$x[, 1])
+allowing_collinear_refit <- function(code) {
+  withCallingHandlers(code, warning = function(said) {
+    if (startsWith(conditionMessage(said), "The refit leaves out")) invokeRestart("muffleWarning")
+  })
+}
+
+for_each("a copy of a column changes no prediction of the lasso, and in smrt is named", function(model) {
+  x <- with_copy(model)
+  if (model$name == "smrt") return(expect_naming(model$fit(x), "twin", "collinear"))
+  fitted <- if (model$name == "psnr") function(x) model$fitted(x, lambda2 = 0) else model$fitted
+  expect_same(allowing_collinear_refit(fitted(x)), fitted(x[, 1:4]))
+})
+
+for_each("copies share equally in the elastic net", function(model) {
+  fit <- allowing_collinear_refit(model$fit(with_copy(model), alpha = 0.5, lambda = c(0.02, 0.01)))
+  shares <- utils::tail(as.matrix(coef(fit, s = 0.01)), 2)
+  expect_gt(shares[1], 0.1)
+  expect_same(shares[1], shares[2])
+}, c("penglm", "pengroup", "discnet"))
+
+# A survival model's linear predictor has no intercept to absorb a shift.
+centred <- function(values) scale(values, scale = FALSE)
+
+for_each("a full set of dummies spans what the usual set does", function(model) {
+  x <- unname(cbind(model$x[, 1:3], diag(3)[whole %% 3 + 1, ]))
+  if (model$name == "smrt") return(expect_naming(model$fit(x), "column 6", "collinear"))
+  faint <- if (model$name == "psnr") list(lambda1 = 0, lambda2 = 0) else list(lambda = c(2e-8, 1e-8))
+  fitted <- function(x) centred(do.call(model$fitted, c(list(x), faint)))
+  expect_same(allowing_collinear_refit(fitted(x)), fitted(x[, 1:5]))
+})
+
 for_each("the scale and origin of a column do not matter", function(model) {
   moved <- t(t(model$x) * c(1e-100, 1e100, 1e-8, 1) + c(0, 0, 0, 2^30))
-  # A survival model's linear predictor has no intercept to absorb a shift.
-  centred <- function(values) scale(values, scale = FALSE)
   for (x in list(moved, as_sparse(moved))) expect_same(centred(model$fitted(x)), centred(model$expected))
+})
+
+for_each("an outcome may be a matrix or a frame, of one column if it is a vector", function(model) {
+  frame <- as.data.frame(if (is.matrix(model$y)) unclass(model$y) else model$y)
+  for (y in list(frame, as.matrix(frame))) expect_same(model$fitted(model$x, y), model$expected)
 })
 
 for_each("an unusable outcome is refused", function(model) {
@@ -250,9 +375,27 @@ for_each("survival outcomes take any usual form", function(model) {
   expect_naming(model$fit(model$x, cbind(time, status = replace(event, 17, 2))), "y: ", "0 and 1", "row 17")
   expect_naming(model$fit(model$x, survival::Surv(time, 0 * event)), "y: ", "no events")
   at_zero <- survival::Surv(replace(time, which.min(time), 0), event)
-  if (model$name == "penodds") expect_same(model$fitted(model$x, at_zero), model$expected)
+  if (model$name != "discnet") expect_same(model$fitted(model$x, at_zero), model$expected)
   if (model$name == "discnet") expect_naming(model$fit(model$x, at_zero), "y: ", "stops at 0")
-}, c("penodds", "discnet"))
+  unspent <- cbind(start = replace(0 * time, 17, time[17]), stop = time, status = event)
+  expect_naming(model$fit(model$x, unspent), "y: ", if (model$name == "penodds") "3 columns" else c("start", "row 17"))
+}, c("penodds", "discnet", "penglm cox", "pengroup cox"))
+
+for_each("few events are spread over the folds", function(model) {
+  y <- survival::Surv(model$y[, 1], 1:rows <= 3)
+  for (seed in 1:5) {
+    fitted <- model$fitted(model$x, y, foldid = NULL, nfolds = 3, seed = seed, lambda = c(0.1, 0.05))
+    expect_true(all(is.finite(fitted)))
+  }
+  expect_naming(model$fit(model$x, y, foldid = sort(folds)), "fold 1", "no event")
+}, c("penglm cox", "pengroup cox", "discnet cv"))
+
+for_each("a Cox path that would overflow is kept so far", function(model) {
+  x <- cbind(order = -rank(model$y[, 1]), model$x[, -1])
+  said <- capture_warnings(fit <- model$fit(x, lambda = c(0.1, 0.01, 0)))
+  expect_match(said, "path ends", all = FALSE)
+  expect_true(all(is.finite(c(fit$cvm, predict(fit, x)))))
+}, c("penglm cox", "pengroup cox"))
 
 for_each("rows of weight 0 are absent", function(model) {
   kept <- 1:rows %% 7 > 0
@@ -266,11 +409,27 @@ for_each("an infinite penalty factor excludes, and none is recycled", function(m
   expect_naming(model$fit(model$x, penalty.factor = 1:2), "penalty.factor", "2")
 }, c("penglm", "psnr", "penodds", "discnet"))
 
+for_each("an infinite group multiplier excludes, and none is recycled", function(model) {
+  expect_same(model$fitted(model$x, group.multiplier = c(1, Inf)), model$fitted(model$x[, 1:3], group.multiplier = 1))
+  expect_naming(model$fit(model$x, group.multiplier = 1:3), "group.multiplier", "3")
+}, "pengroup")
+
+for_each("an option out of range is refused with its value", function(model) {
+  refused <- function(name, value) {
+    expect_naming(do.call(model$fit, stats::setNames(list(model$x, value), c("x", name))), name, value)
+  }
+  refused(if (model$name == "psnr") "lambda1" else "lambda", -1)
+  refused("thresh", -1)
+  if (model$name %in% c("penglm", "pengroup", "discnet")) refused("alpha", 2)
+})
+
 for_each("unusable folds are refused", function(model) {
   expect_naming(model$fit(model$x, nfolds = 1, foldid = NULL), "nfolds", "1")
   expect_naming(model$fit(model$x, foldid = folds[1:40]), "foldid", "40")
-  if (model$name != "pengroup") expect_naming(model$fit(model$x, foldid = replace(folds, model$y == 0, 1)), "fold")
-}, c("penglm", "pengroup", "psnr"))
+  if (model$name == "discnet cv") return()
+  given <- if (model$name == "pengroup") list(y = model$y > 0, family = "binomial") else list(y = model$y)
+  expect_naming(do.call(model$fit, c(list(model$x, foldid = replace(folds, given$y == 0, 1)), given)), "fold 1")
+}, validated)
 
 for_each("separation is named, and gives no infinite number", function(model) {
   above <- model$x[, 1] > 0
@@ -352,11 +511,10 @@ for_each("a formula gives the same fit, and shows the columns of a file that was
   outcome <- model$y
   left <- if (model$name == "smrt") quote(cbind(level, high)) else quote(outcome)
   formula <- stats::reformulate(colnames(model$x), left)
-  estimator <- switch(model$name, penglm = cv.penglm, psnr = cv.psnr, get(model$name))
   fit <- function(frame) {
     data <- if (model$name == "smrt") c(frame, outcome) else frame
     family <- if (model$name == "penglm") list(family = "binomial")
-    do.call(estimator, c(list(formula, data = data), family, light[[model$name]]))
+    do.call(estimator_of(model), c(list(formula, data = data), family, light[[model$name]]))
   }
   clean <- fit(model$frame)
   expect_same(predict(clean, rev(model$frame)), model$expected)

@@ -22,6 +22,10 @@ internal sealed record Classes(string[] Names, Slab<double> OfRow)
         int[] used = labels.UsedLevels(rows),
             positions = new int[labels.Levels.Length];
         var classes = new Classes(known ?? Array.ConvertAll(used, level => labels.Levels[level]), job.Arena.Take<double>(rows.Count));
+        if (known is null && TextChecks.ObjectionToClasses(labels, rows, job.Dialect) is string objection)
+            throw y.Refuse(0, objection);
+        if (known is null && TextChecks.Doubt(classes.Names, labels.IsText) is string doubt)
+            job.Warn(y.Refuse(0, doubt).Message);
         foreach ((int k, int level) in used.Index())
         {
             positions[level] = known is null ? k : Array.IndexOf(known, labels.Levels[level]);

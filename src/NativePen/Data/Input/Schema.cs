@@ -24,7 +24,7 @@ internal sealed record Schema(IReadOnlyList<string>? Variables, int[] Widths, st
                 if (categories.IsText && TextChecks.Objection(categories, rows, job.Dialect) is string objection)
                     throw x.Refuse(v, objection);
                 string[] used = [.. categories.UsedLevels(rows).Select(level => categories.Levels[level]).Distinct()];
-                if ((categories.IsText ? TextChecks.Lookalikes(used) : TextChecks.MisreadNumbers(used)) is string doubt)
+                if (TextChecks.Doubt(used, categories.IsText) is string doubt)
                     job.Warn(x.Refuse(v, doubt).Message);
                 (levels ??= new string[]?[x.Count])[v] = used;
                 widths[v] = DummyCount(used);

@@ -160,7 +160,13 @@ internal sealed class Source
             ? $"Impute them, or drop those rows ({_job.Dialect.DropMissing})."
             : "Fill them in, or leave those rows out.";
         if (Categories(variable) is CategoricalVariable categories)
+        {
             RefuseAny(variable, rows, row => categories.Codes[row] < 0, "missing value", remedy);
+            // A predictor's "n/a" is a dummy like any other. As a class, subject, stratum or fold it would join unrelated rows.
+            if (categories.IsText && !IsPredictors)
+                RefuseMarkers(variable, categories, rows);
+        }
+
         foreach (StridedColumn column in Sparse is null ? Numbers(variable) : Expand(variable, 1))
         {
             if (AllFinite(column, rows))
@@ -231,6 +237,15 @@ internal sealed class Source
         Names?[variable] is { Length: > 0 } name ? $"column {Dialect.Quote(name)}" : $"column {_job.Dialect.Position(variable)}";
 
     private static int WidthOf(Variable variable) => (variable as NumericVariable)?.Width ?? (variable as SparseVariable)?.Width ?? 0;
+
+    private void RefuseMarkers(int variable, CategoricalVariable text, RowSelection rows)
+    {
+        foreach (int level in text.UsedLevels(rows).Where(level => TextChecks.MarksMissing(text.Levels[level])))
+        {
+            string aside = $" {Dialect.Quote(text.Levels[level])}";
+            RefuseAny(variable, rows, row => text.Codes[row] == level, "value", TextChecks.MarkerRemedy(_job.Dialect), aside);
+        }
+    }
 
     private Slab<StridedColumn> Densify()
     {

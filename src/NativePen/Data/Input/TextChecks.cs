@@ -31,24 +31,63 @@ internal static partial class TextChecks
         return null;
     }
 
-    /// <summary>Two labels that differ only in how they were typed or encoded, as a warning, or null.</summary>
-    public static string? Lookalikes(string[] levels) =>
-        (TypedTwoWays(levels) ?? AccentedTwoWays(levels)) is [string a, string b, ..]
-            ? $"has the values {Dialect.Quote(a)} and {Dialect.Quote(b)}, which are fitted as different categories."
-            : null;
+    /// <summary>What is wrong with taking these labels as an outcome's classes, or null.</summary>
+    public static string? ObjectionToClasses(CategoricalVariable labels, RowSelection rows, Dialect dialect)
+    {
+        if (!labels.IsText)
+            return null;
+        string[] used = Array.ConvertAll(labels.UsedLevels(rows), level => labels.Levels[level]);
+        if (used.Any(LooksNumeric) && !AreNumberedClasses(used) && Objection(labels, rows, dialect) is string objection)
+            return objection;
+        return Array.Find(used, MarksMissing) is string marker ? $"holds the text {Dialect.Quote(marker)}. {MarkerRemedy(dialect)}" : null;
+    }
 
-    /// <summary>A warning, or null, for a factor like those that a reader of files makes of numbers that it cannot parse.</summary>
-    public static string? MisreadNumbers(string[] levels) =>
-        levels.Length > FewLevels && 2 * levels.Count(LooksNumeric) >= levels.Length && !levels.All(IsPlainNumber)
-            ? $"is fitted as {levels.Length} categories, most of which look like numbers. "
-                + $"If they are, the value {Dialect.Quote(Culprit(levels))} may have kept them from being read so."
-            : null;
+    /// <summary>A warning, or null, about the levels that are to be fitted.</summary>
+    public static string? Doubt(string[] levels, bool isText) =>
+        (isText ? Lookalikes(levels) : MisreadNumbers(levels)) ?? FittedMarker(levels, isText);
+
+    /// <summary>Whether this is what people, spreadsheets or other programs write for a missing value.</summary>
+    public static bool MarksMissing(string label) => MissingMarker().IsMatch(label);
+
+    public static string MarkerRemedy(Dialect dialect) =>
+        $"If it marks a missing value, read it as one; if it is a label, make this {dialect.Categorical}.";
 
     /// <summary>For a message that says why labels are not the numbers that were needed.</summary>
     public static string Describe(CategoricalVariable labels) =>
         (labels.IsText ? "text" : "categories") + (labels.Levels.Length > 0 ? $" such as {Dialect.Quote(Culprit(labels.Levels))}" : "");
 
     public static bool IsPlainNumber(string label) => double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+
+    /// <summary>Two labels that differ only in how they were typed or encoded.</summary>
+    private static string? Lookalikes(string[] levels) =>
+        (TypedTwoWays(levels) ?? AccentedTwoWays(levels)) is [string a, string b, ..]
+            ? $"has the values {Dialect.Quote(a)} and {Dialect.Quote(b)}, which are fitted as different categories."
+            : null;
+
+    /// <summary>A factor like those that a reader of files makes of numbers that it cannot parse.</summary>
+    private static string? MisreadNumbers(string[] levels) =>
+        levels.Length > FewLevels && 2 * levels.Count(LooksNumeric) >= levels.Length && !levels.All(IsPlainNumber)
+            ? $"is fitted as {levels.Length} categories, most of which look like numbers. "
+                + $"If they are, the value {Dialect.Quote(Culprit(levels))} may have kept them from being read so."
+            : null;
+
+    /// <summary>A factor's levels are taken as meant, but for a blank one, and a marker among numbers.</summary>
+    private static string? FittedMarker(string[] levels, bool isText)
+    {
+        bool isSuspect = isText || levels.All(level => MarksMissing(level) || LooksNumeric(level));
+        return Array.Find(levels, isSuspect ? MarksMissing : string.IsNullOrWhiteSpace) is string marker
+            ? $"has the value {Dialect.Quote(marker)}, which is fitted as a category and not as missing."
+            : null;
+    }
+
+    /// <summary>Whether the numbers would give the same classes. As text "10" comes before "9", which would turn every sign.</summary>
+    private static bool AreNumberedClasses(string[] labels)
+    {
+        if (!labels.All(IsPlainNumber))
+            return false;
+        double[] numbers = Array.ConvertAll(labels, label => double.Parse(label, NumberStyles.Float, CultureInfo.InvariantCulture));
+        return numbers is [double first, double second] ? first < second : numbers.Distinct().Count() == numbers.Length;
+    }
 
     /// <summary>Labels that differ in case, spacing, full-width letters or a final full stop.</summary>
     private static string[]? TypedTwoWays(string[] levels)
@@ -80,6 +119,10 @@ internal static partial class TextChecks
     // A number and then a unit, a month or minutes: 72 kg, 3-Jan-20, 12:30.
     [GeneratedRegex(@"^[\s<>=~+\-\u2212\u2264\u2265]*\d[\d.,]*\s*([\p{L}\u00b0]|[\-/]\p{L}|:\d)")]
     private static partial Regex Quantity();
+
+    // Not "None", "Na" or "-", which are as often labels: a severity, sodium, a test's result.
+    [GeneratedRegex(@"^\s*(NA|na|NaN|nan|<NA>|NULL|null|[Nn]/[Aa]|[Nn]\.[Aa]\.?|#N/A|#[A-Z/0]+[!?]|\?+|\.)?\s*$")]
+    private static partial Regex MissingMarker();
 
     [GeneratedRegex(@"\s+")]
     private static partial Regex Spaces();

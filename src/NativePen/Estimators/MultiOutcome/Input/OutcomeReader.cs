@@ -1,4 +1,3 @@
-using System.Globalization;
 using NativePen.Data;
 using NativePen.Numerics;
 
@@ -74,9 +73,6 @@ internal sealed class OutcomeReader
 
     public InputException Refuse(string cause) => _job.Refuse("y", $"{Description} {cause}");
 
-    private static double AsNumber(string label) =>
-        double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
-
     private void RequireLength(Variable variable, Source x)
     {
         if (variable.Rows != x.Rows)
@@ -107,13 +103,10 @@ internal sealed class OutcomeReader
             throw Refuse($"has {count} categories in no order: it holds {TextChecks.Describe(categories)}. Make it numbers, or {ordered}.");
         }
 
-        // As text "10" comes before "9", which would turn every sign.
-        if (categories.IsText && count == 2 && !(AsNumber(labels[0]) < AsNumber(labels[1])))
-        {
-            if (TextChecks.Objection(categories, _rows, _job.Dialect) is string objection)
-                throw Refuse(objection);
-        }
-
+        if (TextChecks.ObjectionToClasses(categories, _rows, _job.Dialect) is string objection)
+            throw Refuse(objection);
+        if (TextChecks.Doubt(labels, categories.IsText) is string doubt)
+            _job.Warn(Refuse(doubt).Message);
         for (int i = 0; i < _rows.Count; i++)
         {
             int code = categories.Codes[_rows[i]];
