@@ -4,8 +4,8 @@
 # memory is the rise in the peak beyond the data. Columns are independent, and the first ten have an effect.
 
 suppressPackageStartupMessages(library(nativepen))
-source("benchmarks/R/timing.R")
-source("benchmarks/R/designs.R")
+tools <- new.env()
+for (file in c("timing.R", "designs.R")) sys.source(file.path("benchmarks", "R", file), tools)
 
 # `needs` gives the factors that the job itself asks for: time and memory at 10 n, then time and memory at 10 p.
 job <- function(estimator, n, p, model, needs, why, ..., is_sparse = FALSE) {
@@ -42,14 +42,14 @@ jobs <- list(
 
 job_data <- function(job, n, p) {
   set.seed(1)
-  x <- predictors(n, p, 0, job$is_sparse)
+  x <- tools$predictors(n, p, 0, job$is_sparse)
   eta <- as.vector(x[, 1:10] %*% rep(c(0.5, -0.5), 5)) * if (job$is_sparse) 10 else 1
   noisy <- function() eta + rlogis(n)
   y <- switch(job$model,
     stages = (noisy() > -1) * (1 + (noisy() > -1) * (1 + (noisy() > 0))),
     periods = survival::Surv(pmin(1 + rgeom(n, plogis(eta - 2)), 10), rbinom(n, 1, 0.7)),
     mixed = list(level = noisy(), grade = ordered(findInterval(noisy(), -2:2)), high = noisy() > 0),
-    outcome(job$model, eta)
+    tools$outcome(job$model, eta)
   )
   c(list(x = x, y = y), if (job$estimator == "pengroup") list(group = (seq_len(p) - 1) %/% 5 + 1))
 }
@@ -63,18 +63,18 @@ job_call <- function(job) {
   }
 }
 
-# Memory is that of the first run. Time is the mean over the runs that fill a second, since the clock is coarse.
+# Memory is that of the first run. Time is the median of up to ten runs, as many as fill half a second.
 cost <- function(job, n, p) {
   file <- tempfile(fileext = ".rds")
   saveRDS(job_data(job, n, p), file, compress = FALSE)
-  worker <- start_worker(file, job_call(job), job_data(job, if (job$is_sparse) 1000 else 200, 10))
+  worker <- tools$start_worker(file, job_call(job), job_data(job, if (job$is_sparse) 1000 else 200, 10))
   on.exit({
     parallel::stopCluster(worker)
     unlink(file)
   })
-  runs <- list(run_on(worker, job_call(job)))
+  runs <- list(tools$run_on(worker, job_call(job)))
   seconds <- function() vapply(runs, `[[`, 0, "seconds")
-  while (sum(seconds()) < 0.5 && length(runs) < 10) runs <- c(runs, list(run_on(worker, job_call(job))))
+  while (sum(seconds()) < 0.5 && length(runs) < 10) runs <- c(runs, list(tools$run_on(worker, job_call(job))))
   c(seconds = stats::median(seconds()), megabytes = runs[[1]]$bytes / 1e6)
 }
 

@@ -36,9 +36,8 @@ for (name in c("penglm cox", "pengroup cox", "discnet cv")) {
   estimator <- sub(" .*", "", name)
   is_cox <- endsWith(name, "cox")
   more <- if (is_cox) list(family = "cox") else list(criterion = "cv", foldid = folds)
-  awkward_models[[name]] <- make_model(
-    estimator_cases[[estimator]], name, utils::modifyList(light[[estimator]], more), if (is_cox) awkward_models$penodds$y
-  )
+  y <- if (is_cox) awkward_models$penodds$y
+  awkward_models[[name]] <- make_model(estimator_cases[[estimator]], name, modifyList(light[[estimator]], more), y)
 }
 validated <- c("penglm", "pengroup", "psnr", "discnet cv")
 
