@@ -67,6 +67,13 @@ resolve_aliases <- function(arguments, aliases) {
   arguments
 }
 
+# The names that ncvreg and grpreg share, and `more`. Their tolerance is the square root of ours.
+resolve_peer_names <- function(arguments, more = NULL) {
+  if (is.numeric(arguments[["eps"]])) arguments[["eps"]] <- arguments[["eps"]] * abs(arguments[["eps"]])
+  shared <- c(X = "x", lambda.min = "lambda.min.ratio", max.iter = "maxit", eps = "thresh", fold = "foldid")
+  resolve_aliases(arguments, c(shared, more))
+}
+
 resolve_control <- function(arguments, known) {
   control <- arguments[["control"]]
   arguments[["control"]] <- NULL
@@ -96,45 +103,4 @@ resolve_na_action <- function(arguments) {
     refuse("na.action: must be na.fail, or na.omit to drop the rows that have missing values.")
   }
   c(arguments, missing = "drop")
-}
-
-# Spells out an abbreviation, as match.arg() would. Anything else is left for the engine to judge.
-spelt_out <- function(value, choices) {
-  position <- if (is.character(value) && length(value) == 1L) pmatch(value, choices) else NA
-  if (is.na(position)) value else choices[position]
-}
-
-# The next two check options that never reach the engine.
-as_choice <- function(value, name, choices) {
-  value <- spelt_out(value, choices)
-  if (!is.character(value) || length(value) != 1L || !value %in% choices) {
-    refuse(name, ": must be one of ", quoted(choices), ", not ", described(value), ".")
-  }
-  value
-}
-
-as_flag <- function(value, name) {
-  if (!(is.logical(value) || is.numeric(value)) || length(value) != 1L || !value %in% 0:1) {
-    refuse(name, ": must be TRUE or FALSE (or 1 or 0), not ", described(value), ".")
-  }
-  value == 1L
-}
-
-# The call that a fit keeps. do.call() puts whole functions, data sets and environments into a call; they are left out.
-kept_call <- function(call, name) {
-  if (is.function(call[[1L]])) call[[1L]] <- as.name(name)
-  for (i in seq_along(call)[-1L]) {
-    value <- call[[i]]
-    if (is.language(value)) {
-      if (is.object(value)) call[[i]] <- as.call(as.list(unclass(value)))
-    } else if (is_bulky(value)) {
-      call[[i]] <- as.name(paste0("<", class(value)[1L], ">"))
-    }
-  }
-  call
-}
-
-is_bulky <- function(value) {
-  if (is.list(value)) return(is.object(value) || any(vapply(value, is_bulky, NA)))
-  !is.null(value) && (!is.atomic(value) || length(value) > 100L)
 }

@@ -52,7 +52,7 @@ discnet_mi <- function(x, y, min.share = 0.6, seed = NULL, threads = NULL, ..., 
     read <- resolve_new_data(list(x = set, renamed = arguments[["renamed"]]), "x", "offset", design)
     read[c("x", if (is_formula) "renamed")]
   })
-  new_discnet_mi(run_discnet("discnet_mi", arguments), arguments, kept_call(call, "discnet_mi"))
+  new_discnet_mi(run_fit("discnet_mi", arguments), arguments, kept_call(call, "discnet_mi"))
 }
 
 # The value of an expression that must not depend on the imputation.
@@ -75,5 +75,5 @@ new_discnet_mi <- function(fit, arguments, call) {
   fit$refits <- lapply(fit$refits, name_refit, columns, fit$selected, id_labels(fit, arguments))
   dimnames(fit$vcov) <- list(terms, terms)
   fit$pooled <- data.frame(fit$pooled, row.names = make.unique(paste(terms)))
-  structure(c(fit, list(design = arguments[["design"]], call = call)), class = "discnet_mi")
+  new_fit(fit, arguments, call, "discnet_mi")
 }

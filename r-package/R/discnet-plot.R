@@ -25,7 +25,7 @@ plot.discnet <- function(x, type = NULL, newx = NULL, newoffset = NULL, label = 
   has_rows <- !is.null(newx %||% newdata %||% newoffset)
   if (has_rows && type != "survival") refuse("type: must be \"survival\" to draw new rows, not ", described(type), ".")
   switch(type,
-    path = draw_discnet_path(x, lambda_axis(x$lambda, sign.lambda), as_flag(label, "label"), options),
+    path = draw_chosen_path(x, lambda_axis(x$lambda, sign.lambda), as_flag(label, "label"), options),
     tuning = draw_discnet_tuning(x, options),
     baseline = draw_discnet_baseline(x$refit, options),
     forest = draw_discnet_forest(x, level, options),
@@ -44,13 +44,6 @@ plot.discnet <- function(x, type = NULL, newx = NULL, newoffset = NULL, label = 
 #' @rdname plot.discnet
 #' @export
 plot.discnet_mi <- plot.discnet
-
-draw_discnet_path <- function(fit, axis, label, options) {
-  at <- which(fit$beta != 0, arr.ind = TRUE)
-  beta <- sparseMatrix(at[, 1L], at[, 2L], x = fit$beta[at], dims = dim(fit$beta), dimnames = dimnames(fit$beta))
-  draw_paths(axis, beta, fit$df, NULL, label, options)
-  graphics::abline(v = axis$at[fit$index], col = accent_colours[1L], lty = 2L, lwd = 1.5)
-}
 
 # The ridges are evenly spaced, since they may include 0.
 draw_discnet_tuning <- function(fit, options) {

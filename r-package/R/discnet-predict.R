@@ -113,10 +113,6 @@ nobs.discnet <- function(object, ...) {
 #' @export
 nobs.discnet_mi <- nobs.discnet
 
-first_choice <- function(value, name, choices) {
-  if (identical(value, choices)) choices[1L] else as_choice(value, name, choices)
-}
-
 discnet_fields <- function(fit) {
   needed <- c(
     "format.version", "link", "schema", "offset", "offset.mean", "means", "nperiods", "selected", "refit", "refits",

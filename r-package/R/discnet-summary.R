@@ -9,7 +9,7 @@
 #' @param level The confidence level.
 #' @param digits The number of significant digits.
 #' @param ... For `print()`, arguments of [print.default()]. Otherwise it must be empty.
-#' @return `summary()` gives a list with the data frames `table`, as from [tidy.discnet()], and `fit`, as from
+#' @return `summary()` gives a list with the data frames `table`, as from [tidy.discnet()], and `measures`, as from
 #'   [glance.discnet()].
 #' @examples
 #' sim <- sim_discnet(200, 10, seed = 1)
@@ -20,8 +20,8 @@
 summary.discnet <- function(object, level = 0.95, ...) {
   refuse_dots(...)
   summary <- list(
-    heading = discnet_heading(object), table = tidy(object, conf.level = level), fit = glance(object), level = level,
-    ratio = ratio_name(object), weak.variance = object$weak.variance
+    model = discnet_description(object), table = tidy(object, conf.level = level), measures = glance(object),
+    level = level, ratio = ratio_name(object), weak.variance = object$weak.variance
   )
   structure(summary, class = "summary.discnet")
 }
@@ -34,7 +34,8 @@ summary.discnet_mi <- summary.discnet
 #' @export
 print.discnet <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
   check_print_options(...)
-  cat("\nCall: ", paste(deparse(x$call), collapse = "\n"), "\n\n", discnet_heading(x), "\n", sep = "")
+  print_call(x$call)
+  cat(discnet_description(x), "\n", sep = "")
   print(coef(x)[c(1L, x$selected + 1L)], digits = digits, ...)
   invisible(x)
 }
@@ -47,22 +48,22 @@ print.discnet_mi <- print.discnet
 #' @export
 print.summary.discnet <- function(x, digits = 3L, ...) {
   check_print_options(...)
-  number <- function(values) sub("\\.$", "", trimws(formatC(values, digits, format = "g", flag = "#")))
+  number <- function(values) trimws(significant_text(values, digits))
   but_intercept <- function(cells) replace(cells, 1L, "")
   rows <- x$table
+  measures <- x$measures
   cells <- list(
-    number(rows$estimate), number(rows$std.error),
-    ifelse(rows$p.value < 1e-4, "<0.0001", sprintf("%.4f", rows$p.value)), but_intercept(number(rows$ratio)),
+    number(rows$estimate), number(rows$std.error), probability_text(rows$p.value), but_intercept(number(rows$ratio)),
     but_intercept(paste(number(rows$ratio.low), "to", number(rows$ratio.high)))
   )
   names(cells) <- c("Estimate", "SE", "p", x$ratio, paste0(100 * x$level, "% interval"))
   if (!is.null(rows$count)) cells$Sets <- but_intercept(rows$count)
   table <- list2DF(cells)
   rownames(table) <- make.unique(paste(rows$term))
-  cat(x$heading, "\n", sep = "")
+  cat(x$model, "\n", sep = "")
   print(table, ...)
   cat(
-    "\n", sprintf("Log-likelihood %.2f, effective df %.1f, BIC %.2f\n", x$fit$logLik, x$fit$edf, x$fit$BIC),
+    "\n", sprintf("Log-likelihood %.2f, effective df %.1f, BIC %.2f\n", measures$logLik, measures$edf, measures$BIC),
     "A ratio above 1 means earlier events. Standard errors ignore the selection.\n",
     if (x$weak.variance) "No id has two events, so sigma2 is barely identified: it follows the ridge nu.s.\n",
     sep = ""
@@ -74,12 +75,11 @@ ratio_name <- function(fit) {
   if (fit$link == "logit") "Odds ratio" else "Hazard ratio"
 }
 
-discnet_heading <- function(fit) {
-  dropped <- if (length(fit$dropped) > 0L) paste0(" (", length(fit$dropped), " dropped for missing values)")
+discnet_description <- function(fit) {
   paste0(
     "Discrete-time frailty model, ", fit$link, " link\n",
-    fit$nspells, " rows", dropped, ", ", fit$nids, " ids, ", fit$nevents, " events, ", fit$nobs, " person-periods in ",
-    fit$nperiods, " periods\n",
+    fit$nspells, " rows", dropped_note(fit), ", ", fit$nids, " ids, ", fit$nevents, " events, ",
+    fit$nobs, " person-periods in ", fit$nperiods, " periods\n",
     discnet_choice(fit), "\n",
     length(fit$selected), " of ", sum(fit$schema$widths), " columns refitted by ", toupper(fit$method),
     ", frailty variance ", signif(fit$mean.sigma2 %||% fit$refit$sigma2, 3L), if (fit$fixed.variance) " (fixed)", "\n",

@@ -87,23 +87,20 @@ discnet <- function(x, y, id = NULL, link = c("logit", "cloglog"), alpha = c(1, 
   refuse_dots(...)
   call <- match.call()
   arguments <- resolve_discnet(given_arguments(call, environment(), parent.frame(), discnet_by_row))
-  new_discnet(run_discnet("discnet", arguments), arguments, kept_call(call, "discnet"))
+  new_discnet(run_fit("discnet", arguments), arguments, kept_call(call, "discnet"))
 }
 
 discnet_by_row <- c("id", "subject", "offset", "foldid")
 
 resolve_discnet <- function(arguments) {
-  for (name in names(arguments)[names(arguments) %in% c("link", "tune", "criterion", "refit")]) {
-    choices <- eval(formals(discnet)[[name]])
-    arguments[[name]] <- if (!identical(arguments[[name]], choices)) spelt_out(arguments[[name]], choices)
-  }
+  arguments <- spell_choices(arguments, discnet, c("link", "tune", "criterion", "refit"))
   arguments[["subject"]] <- as_rows(arguments[["subject"]], "subject")
   arguments <- resolve_data(resolve_na_action(arguments), as_spells)
   refuse_survival_specials(arguments[["design"]])
   if (!is.null(arguments[["intercept"]])) refuse("x: the formula removes the intercept, which discnet() always fits.")
   is_random <- (is.null(arguments[["lambda"]]) && !identical(arguments[["tune"]], "bic")) ||
     (identical(arguments[["criterion"]], "cv") && is.null(arguments[["foldid"]]))
-  if (is_random) arguments[["seed"]] <- arguments[["seed"]] %||% draw_seed()
+  if (is_random) arguments <- with_seed(arguments)
   resolve_discnet_groups(arguments)
 }
 
@@ -125,11 +122,6 @@ resolve_discnet_groups <- function(arguments) {
   arguments
 }
 
-run_discnet <- function(operation, arguments) {
-  progress <- as_flag(arguments[["trace.it"]] %||% 0, "trace.it")
-  call_engine(operation, arguments[!names(arguments) %in% c("trace.it", "design")], progress)
-}
-
 new_discnet <- function(fit, arguments, call) {
   columns <- column_labels(fit)
   steps <- step_labels(seq_along(fit$lambda))
@@ -139,10 +131,10 @@ new_discnet <- function(fit, arguments, call) {
   dimnames(fit$frailty) <- list(ids, steps)
   names(fit$a0) <- steps
   names(fit$group) <- names(fit$penalty.factor) <- columns
-  fit$tuning$cvm[is.nan(fit$tuning$cvm)] <- NA
+  fit$tuning$cvm <- nan_as_na(fit$tuning$cvm)
   fit$tuning <- list2DF(fit$tuning)
   fit$refit <- name_refit(fit$refit, columns, fit$selected, ids)
-  structure(c(fit, list(design = arguments[["design"]], call = call)), class = "discnet")
+  new_fit(fit, arguments, call, "discnet")
 }
 
 id_labels <- function(fit, arguments) {
@@ -161,33 +153,4 @@ name_refit <- function(refit, columns, selected, ids) {
   names(refit$frailty) <- ids
   dimnames(refit$vcov) <- rep(list(c("(Intercept)", columns[selected])), 2L)
   refit
-}
-
-#' Simulate discrete survival times with a frailty
-#'
-#' The designs of Saha and Sundaram: ten periods with a steeply rising baseline, and uniform predictors of which the
-#' first five have the coefficients -4, -4, -4, 8 and 8. One who is lost before entry keeps the predictors and the
-#' frailty, and draws all times again.
-#'
-#' @param n,p The numbers of subjects and of columns.
-#' @param design `"correlated"` gives columns 1 to 3 a correlation of 0.7, and columns 4 and 5 one of 0.4;
-#'   `"independent"` gives none. The rest add two groups that matter, in columns 6 to 9 and 10 to 12: both continuous
-#'   (`"cont"`), both dummies (`"cat"`), or the first dummies (`"mixed"`).
-#' @param censor The chance of leaving after each period survived.
-#' @param entry The chances of entering in periods 1, 2 and so on.
-#' @param sigma2 The frailty variance.
-#' @inheritParams sim_penglm
-#' @return A list of the matrix `x`, the [survival::Surv()] outcome `y`, the true `beta` and `baseline`, and each
-#'   column's `group`.
-#' @inherit discnet references
-#' @examples
-#' sim <- sim_discnet(seed = 1)
-#' discnet(sim$x, sim$y, seed = 1)$selected
-#' @export
-sim_discnet <- function(n = 150, p = 150, design = "correlated", censor = 0.017, entry = c(0.6, 0.2, 0.2), sigma2 = 1,
-                        seed = NULL, threads = NULL) {
-  arguments <- given_arguments(match.call(), environment(), parent.frame())
-  arguments[["seed"]] <- seed %||% draw_seed()
-  data <- call_engine("sim_discnet", arguments)
-  c(list(x = data$x, y = survival::Surv(data$start, data$stop, data$status)), data[c("beta", "baseline", "group")])
 }

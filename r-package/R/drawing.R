@@ -61,99 +61,30 @@ draw_curves <- function(at, heights, options, ...) {
   style
 }
 
-draw_paths <- function(axis, beta, counts, convex_min, label, options, title = "Coefficient", opacity = 1) {
-  shown <- which(!is.na(axis$at))
-  paths <- t(as.matrix(beta[unique(nonzero_entries(beta)$row), , drop = FALSE]))
-  ends <- paths[max(shown), ]
-  labels <- if (label) colnames(paths)
-  side <- if (axis$at[max(shown)] < axis$at[1L]) -1 else 1
-  is_backwards <- !is.null(axis$limits)
-  if (length(labels) > 0L) axis$limits <- sort(with_room_for(labels, axis$at, side), decreasing = is_backwards)
-  open_panel(axis, c(0, paths[shown, ]), title, counts, options, function() {
-    if (!is.null(convex_min) && convex_min %in% shown) shade_between(axis$at[shown[shown >= convex_min]])
-    graphics::lines(range(axis$at[shown]), c(0, 0), col = "grey70")
-  })
-  if (ncol(paths) == 0L) return()
-  colours <- rep_len(options[["col"]] %||% path_colours(ends), length(ends))
-  draw_curves(axis$at, paths, replace(options, "col", list(grDevices::adjustcolor(colours, opacity))))
-  if (label) draw_end_labels(axis$at[max(shown)], ends, labels, colours, if (is_backwards) -side else side)
-}
-
 # Curves that end side by side get hues far apart.
 path_colours <- function(ends) {
   golden_angle <- 137.5
   grDevices::hcl(h = 250 + golden_angle * (rank(ends, ties.method = "first") - 1), c = 70, l = 52)
 }
 
-shade_between <- function(at) {
-  limits <- graphics::par("usr")
-  graphics::rect(min(at), limits[3L], max(at), limits[4L], col = "grey92", border = NA)
-}
-
 label_size <- 0.75
 
-with_room_for <- function(labels, at, side) {
-  inches <- max(graphics::strwidth(labels, "inches", cex = label_size)) + 0.15
-  share <- min(inches / graphics::par("pin")[1L], 0.4)
-  limits <- range(at, na.rm = TRUE)
-  limits + diff(limits) * share / (1 - share) * if (side > 0) c(0, 1) else c(-1, 0)
+# Calls a graphics function with `...`, where the user's `options` do not say otherwise.
+draw_with <- function(draw, options, ...) {
+  settings <- list(..., las = 1L)
+  do.call(draw, c(settings[!names(settings) %in% names(options)], options), quote = TRUE)
 }
 
-draw_end_labels <- function(at, ends, labels, colours, side) {
-  gap <- 1.35 * abs(graphics::strheight("M", cex = label_size))
-  limits <- sort(graphics::par("usr")[3:4]) + 0.7 * c(gap, -gap)
-  visible <- which(ends != 0 & ends >= limits[1L] - gap & ends <= limits[2L] + gap)
-  named <- utils::head(visible[order(-abs(ends[visible]))], max(floor(0.8 * diff(limits) / gap), 1))
-  if (length(named) == 0L) return()
-  named <- named[order(ends[named])]
-  # The nearest heights, in least squares, that keep the order and lie a gap apart.
-  steps <- gap * (seq_along(named) - 1)
-  heights <- pmin(pmax(stats::isoreg(ends[named] - steps)$yf, limits[1L]), limits[2L] - max(steps)) + steps
-  leader <- side * graphics::xinch(0.15)
-  graphics::segments(at, ends[named], at + leader, heights, col = colours[named], lwd = 0.5)
-  graphics::text(
-    at + 1.2 * leader, heights, labels[named], adj = c(side < 0, 0.5), cex = label_size, col = colours[named]
-  )
-}
-
-draw_cv_curve <- function(axis, cv, options) {
-  open_panel(axis, c(cv$cvlo, cv$cvup), unname(cv$name), cv$nzero, options)
-  graphics::segments(axis$at, cv$cvlo, axis$at, cv$cvup, col = "grey70")
-  graphics::abline(v = axis$at[cv$index], col = accent_colours, lty = c(2L, 3L), lwd = 1.5)
-  draw_curves(axis$at, cv$cvm, options, type = "p", col = "grey15", cex = 0.6)
-  if (is.null(cv$index)) return()
-  graphics::legend(
-    emptiest_corner(axis$at, cv), legend = expression(lambda[min], lambda["1se"]), col = accent_colours,
-    lty = c(2L, 3L), lwd = 1.5, bg = "white", box.col = "grey80", inset = 0.02
-  )
-}
-
-# `curves` are those of cross-validation, one for each of `blends`. Lines mark the fits that are `chosen`.
-draw_blend_curves <- function(axis, curves, blends, chosen, title, options) {
-  part <- function(name) do.call(cbind, lapply(curves, `[[`, name))
-  colours <- rep_len(options[["col"]] %||% grDevices::hcl.colors(length(blends) + 1L), length(blends))
-  open_panel(axis, c(part("cvlo"), part("cvup")), title, curves[[1L]]$nzero, options)
-  shown <- which(!is.na(axis$at))
-  for (k in seq_along(curves)) {
-    band <- c(curves[[k]]$cvlo[shown], rev(curves[[k]]$cvup[shown]))
-    graphics::polygon(axis$at[c(shown, rev(shown))], band, col = grDevices::adjustcolor(colours[k], 0.1), border = NA)
+# `survival` has a row for each curve, and a column for each of `times`.
+draw_survival_curves <- function(times, survival, options) {
+  axis <- list(at = c(0, times), title = "Time")
+  open_panel(axis, c(0, 1), "Probability of survival", NULL, options)
+  colours <- path_colours(seq_len(nrow(survival)))
+  style <- draw_curves(axis$at, rbind(1, t(survival)), options, type = "s", col = colours)
+  if (nrow(survival) %in% 2:12) {
+    graphics::legend(
+      "topright", rownames(survival) %||% paste("Row", seq_len(nrow(survival))),
+      col = style$col, lty = style$lty, lwd = style$lwd, bty = "n", inset = 0.02
+    )
   }
-  graphics::abline(v = axis$at[chosen], col = accent_colours, lty = c(2L, 3L), lwd = 1.5)
-  style <- draw_curves(axis$at, part("cvm"), options, col = colours)
-  graphics::legend(
-    emptiest_corner(axis$at, c(curves[[length(curves)]], list(index = chosen))), legend = blends,
-    title = expression(gamma), col = colours, lty = style$lty, lwd = style$lwd, bg = "white", box.col = "grey80",
-    inset = 0.02
-  )
-}
-
-emptiest_corner <- function(at, cv) {
-  x <- graphics::grconvertX(at, to = "npc")
-  top <- graphics::grconvertY(cv$cvup, to = "npc") > 0.75
-  bottom <- graphics::grconvertY(cv$cvlo, to = "npc") < 0.25
-  covered <- cbind(
-    topright = top & x > 0.7, topleft = top & x < 0.3, bottomright = bottom & x > 0.7, bottomleft = bottom & x < 0.3
-  )
-  covered[cv$index, ] <- cbind(x > 0.7, x < 0.3, x > 0.7, x < 0.3)[cv$index, ]
-  names(which.min(colSums(covered, na.rm = TRUE)))
 }

@@ -18,30 +18,20 @@
 #' @export
 plot.expo_screen <- function(x, which = NULL, ...) {
   options <- graphical_options(...)
-  shown <- screened_columns(x, which)
-  old <- graphics::par(
-    mfrow = grDevices::n2mfrow(length(shown)), mar = c(2.5, 3, 1.8, 0.6), mgp = c(2, 0.6, 0),
-    oma = c(1.5, 1.5, if (is.null(options[["main"]])) 0 else 2, 0)
-  )
-  on.exit(graphics::par(old))
-  for (j in shown) {
+  in_grid(screened_columns(x, which), "Exposure", "Log hazard ratio", options, function(j, options) {
     band <- x$curve[, j] + outer(x$se[, j], c(-2, 2))
     # The band flares at the ends, where there are few rows.
     heights <- range(x$curve[, j]) + c(-2, 2) * stats::median(x$se[, j])
     draw_with(
-      graphics::plot.default, options[!names(options) %in% c("main", "xlab", "ylab")], range(x$grid[, j]), heights,
-      type = "n", xlab = "", ylab = "", font.main = 1L, cex.main = 1,
-      main = paste0(column_labels(x)[j], " (p = ", signif(x$p.value[[j]], 2L), ")")
+      graphics::plot.default, options, range(x$grid[, j]), heights, type = "n", xlab = "", ylab = "", font.main = 1L,
+      cex.main = 1, main = paste0(column_labels(x)[j], " (p = ", signif(x$p.value[[j]], 2L), ")")
     )
     graphics::polygon(c(x$grid[, j], rev(x$grid[, j])), c(band[, 1L], rev(band[, 2L])), col = "grey90", border = NA)
     graphics::abline(h = 0, col = "grey70")
     graphics::abline(v = x$cut[[j]], col = accent_colours[2L], lty = 2L, lwd = 1.5)
     draw_curves(x$grid[, j], x$curve[, j], options, col = accent_colours[1L])
     graphics::box()
-  }
-  graphics::mtext(options[["xlab"]] %||% "Exposure", 1L, outer = TRUE, line = 0.2, cex = 0.9)
-  graphics::mtext(options[["ylab"]] %||% "Log hazard ratio", 2L, outer = TRUE, line = 0.2, cex = 0.9)
-  graphics::title(options[["main"]], outer = TRUE)
+  })
   invisible(x)
 }
 

@@ -95,7 +95,7 @@ expo_fields <- list(
 new_expo <- function(step, x, ...) {
   result <- call_engine(paste0("expo_", step), list(x = as_predictors(x, "x"), ...))
   for (name in expo_fields[[step]]) {
-    result[[name]] <- stats::setNames(replace(result[[name]], is.nan(result[[name]]), NA), result$schema$columns)
+    result[[name]] <- stats::setNames(nan_as_na(result[[name]]), result$schema$columns)
   }
   result$x <- shaped_like(x, result$x, result)
   structure(result, class = c(paste0("expo_", step), "expo"))
@@ -103,7 +103,7 @@ new_expo <- function(step, x, ...) {
 
 # The engine's new columns, named, in the kind of container that was given.
 shaped_like <- function(given, values, expo) {
-  values[is.nan(values)] <- NA
+  values <- nan_as_na(values)
   dimnames(values) <- list(row_labels(given), expo$schema$columns[expo$kept %||% TRUE])
   if (is.data.frame(given)) as.data.frame(values) else values
 }

@@ -4,13 +4,18 @@ draw_seed <- function() {
   sample.int(.Machine$integer.max, 1L)
 }
 
+with_seed <- function(arguments) {
+  arguments[["seed"]] <- arguments[["seed"]] %||% draw_seed()
+  arguments
+}
+
 # Settles where the folds come from. With nothing asked for, they are those that `peer` would draw.
 resolve_folds <- function(arguments, peer, used = used_rows) {
   if (!is.null(arguments[["foldid"]]) || !is.null(arguments[["seed"]])) return(arguments)
   repeats <- arguments[["repeats"]] %||% 1
   is_plain <- is.null(arguments[["id"]]) && is.numeric(repeats) && identical(as.numeric(repeats), 1)
   foldid <- if (is_plain) draw_peer_folds(arguments, peer, used(arguments))
-  if (is.null(foldid)) return(replace(arguments, "seed", draw_seed()))
+  if (is.null(foldid)) return(with_seed(arguments))
   # The engine seeds a second draw from the first, so R's generator stays where the peer would leave it.
   replace(arguments, c("foldid", "redraw"), list(foldid, TRUE))
 }

@@ -69,3 +69,20 @@ spread_term_names <- function(arguments, term_columns) {
   }
   arguments
 }
+
+# The engine sees each column of an interaction as a variable, so they are given their term's group here.
+spread_term_groups <- function(arguments) {
+  interactions <- arguments[["design"]]$term_columns
+  if (length(interactions) == 0L) return(arguments)
+  terms <- names(arguments[["x"]])
+  terms[match(unlist(interactions), terms)] <- rep(names(interactions), lengths(interactions))
+  terms <- factor(terms, unique(terms))
+  group <- arguments[["group"]]
+  if (is.null(group)) {
+    arguments[["group"]] <- terms
+  } else if (length(group) == nlevels(terms)) {
+    arguments[["group"]] <- group[if (setequal(names(group), terms)) as.character(terms) else as.integer(terms)]
+    arguments[["group.columns"]] <- NULL
+  }
+  arguments
+}

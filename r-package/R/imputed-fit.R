@@ -173,5 +173,5 @@ tidy.nativepen_imputed <- function(x, ...) {
 #' @export
 glance.nativepen_imputed <- function(x, ...) {
   refuse_dots(...)
-  list2DF(list(estimator = x$estimator, nobs = nrow(x$fitted), sets = length(x$fits), failed = sum(x$problems$failed)))
+  list2DF(list(estimator = x$estimator, nobs = nrow(x$fitted), nimp = length(x$fits), failed = sum(x$problems$failed)))
 }

@@ -53,28 +53,11 @@ labelled_values <- function(values, fit, rows, steps) {
   array(values, c(nrow(values), lengths(labels[-1L])), labels)
 }
 
-# For example "binomial elastic net (alpha = 0.5)".
-model_label <- function(fit) {
-  kind <- if (fit$alpha == 0) "ridge" else if (fit$alpha < 1) "elastic net" else "lasso"
-  penalty <- switch(fit$penalty, lasso = kind, adaptive = paste("adaptive", kind), fit$penalty)
-  settings <- c(gamma = fit$gamma, tau = fit[["tau"]], alpha = if (fit$alpha > 0 && fit$alpha < 1) fit$alpha)
-  paste0(family_label(fit), " ", penalty, in_brackets(sprintf("%s = %.4g", names(settings), settings)))
-}
-
-family_label <- function(fit) {
-  if (is_cox(fit)) {
-    ties <- switch(fit$cox.ties, efron = "Efron's ties", order = "ties by row order")
-    return(paste0(if (fit$stratified) "stratified ", "Cox", in_brackets(ties)))
-  }
-  details <- c(sprintf("%s link", fit[["link"]]), sprintf("theta = %.4g", fit[["theta"]]))
-  paste0(if (isTRUE(fit[["grouped"]])) "grouped ", fit$family, in_brackets(details))
-}
-
-in_brackets <- function(details) {
-  if (length(details) > 0L) paste0(" (", toString(details), ")")
-}
-
 # The engine has one kind of missing number.
 nan_as_na <- function(values) {
   if (is.double(values)) replace(values, is.nan(values), NA) else values
+}
+
+drop_single_column <- function(values) {
+  if (ncol(values) == 1L) stats::setNames(values[, 1L], rownames(values)) else values
 }

@@ -209,7 +209,7 @@ penglm <- function(x, y, family = "gaussian", weights = NULL, offset = NULL, alp
   refuse_dots(...)
   call <- match.call()
   arguments <- resolve_penglm(given_arguments(call, environment(), parent.frame(), c("weights", "offset", "strata")))
-  new_penglm(run_penglm("penglm", with_exclusions(arguments)), arguments, kept_call(call, "penglm"))
+  new_penglm(run_fit("penglm", with_exclusions(arguments)), arguments, kept_call(call, "penglm"))
 }
 
 # What to do in place of the peers' arguments that have no counterpart.
@@ -232,10 +232,7 @@ resolve_penglm <- function(arguments) {
   names <- names(arguments)
   # In penglm(X = a, b), R has matched b to x.
   if ("X" %in% names && !"y" %in% names) names(arguments)[names == "x"] <- "y"
-  if (is.numeric(arguments[["eps"]])) arguments[["eps"]] <- arguments[["eps"]] * abs(arguments[["eps"]])
-  arguments <- resolve_aliases(
-    arguments, c(X = "x", lambda.min = "lambda.min.ratio", max.iter = "maxit", eps = "thresh", fold = "foldid")
-  )
+  arguments <- resolve_peer_names(arguments)
   refuse_with_advice(names(arguments[["control"]]), control_advice, "control$")
   arguments <- resolve_control(arguments, c("fdev", "devmax", "mnlam", "thresh", "maxit", "dfmax", "pmax", "trace.it"))
   arguments <- resolve_family(arguments[!names(arguments) %in% c("parallel", "type.gaussian", "type.logistic", "warn")])
@@ -253,15 +250,6 @@ resolve_penglm <- function(arguments) {
   resolve_outcome(arguments, arguments[["family"]])
 }
 
-run_penglm <- function(operation, arguments) {
-  progress <- !is.null(arguments[["trace.it"]]) && as_flag(arguments[["trace.it"]], "trace.it")
-  call_engine(operation, for_engine(arguments), progress)
-}
-
-for_engine <- function(arguments) {
-  arguments[!names(arguments) %in% c("trace.it", "returnX", "design")]
-}
-
 new_penglm <- function(fit, arguments, call) {
   if (arguments[["returnX"]] %||% (fit$convention == "ncvreg")) {
     training <- arguments[names(arguments) %in% training_arguments]
@@ -270,8 +258,6 @@ new_penglm <- function(fit, arguments, call) {
   }
   as_penglm(fit, step_labels(seq_along(fit$lambda)), arguments[["design"]], training, call)
 }
-
-training_arguments <- c("x", "y", "weights", "offset", "strata")
 
 as_penglm <- function(fit, steps, design, training, call) {
   fit[c("a0", "beta")] <- labelled_path(fit, fit, column_labels(fit), steps)

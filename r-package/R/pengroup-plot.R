@@ -29,7 +29,7 @@ plot.pengroup <- function(x, type = "path", s = NULL, norm = FALSE, label = FALS
   if (as_choice(type, "type", c("path", "curves")) == "curves") {
     draw_group_curves(x, s %||% x$lambda[which.min(x$bic)], options)
   } else {
-    draw_group_paths(x, group_axis(x$lambda, log.l), as_flag(norm, "norm"), as_flag(label, "label"), options)
+    draw_group_paths(x, lambda_axis(x$lambda, -1, log.l), as_flag(norm, "norm"), as_flag(label, "label"), options)
   }
   invisible(x)
 }
@@ -58,17 +58,6 @@ plot.pengroup_splits <- function(x, type = if (x$family == "binomial") "roc" els
   invisible(x)
 }
 
-# Calls a graphics function with `...`, where the user's `options` do not say otherwise.
-draw_with <- function(draw, options, ...) {
-  settings <- list(..., las = 1L)
-  do.call(draw, c(settings[!names(settings) %in% names(options)], options), quote = TRUE)
-}
-
-group_axis <- function(lambda, log_l) {
-  if (as_flag(log_l, "log.l")) return(lambda_axis(lambda, -1))
-  list(at = lambda, title = expression(lambda), limits = rev(range(lambda, na.rm = TRUE)))
-}
-
 draw_group_paths <- function(fit, axis, norm, label, options) {
   paths <- t(if (norm) fit$group.norm else fit$beta[slope_rows(fit), , drop = FALSE])
   groups <- if (norm) fit$group.labels else as.character(fit$group)
@@ -94,34 +83,26 @@ draw_group_paths <- function(fit, axis, norm, label, options) {
 }
 
 draw_group_curves <- function(fit, s, options) {
-  groups <- summary(fit, s)$groups
+  groups <- summary(fit, s)$table
   groups <- groups[rownames(groups) %in% fit$group.labels, ]
   if (nrow(groups) == 0L) refuse("s: no group is selected at lambda ", signif(s, 4L), ", so there is no curve to draw.")
   shown <- rownames(groups)[rank(-groups$norm, ties.method = "first") <= 36L]
   beta <- coef(fit, s)[slope_rows(fit)]
-  old <- graphics::par(
-    mfrow = grDevices::n2mfrow(length(shown)), mar = c(2.5, 3.2, 1.8, 0.6), mgp = c(2, 0.6, 0),
-    oma = c(1.5, 1.5, if (is.null(options[["main"]])) 0 else 2, 0)
-  )
-  on.exit(graphics::par(old))
-  for (group in shown) {
+  in_grid(shown, "Position", "Coefficient", options, function(group, options) {
     columns <- which(fit$group == group)
     columns <- columns[order(fit$position[columns])]
     draw_with(
-      graphics::plot.default, options[!names(options) %in% c("main", "xlab", "ylab")], fit$position[columns],
-      beta[columns], type = "o", pch = 19L, cex = 0.5, lwd = 1.6, col = accent_colours[1L], xlab = "", ylab = "",
-      ylim = range(0, beta[fit$group %in% shown]), main = paste("Group", group), font.main = 1L, cex.main = 1
+      graphics::plot.default, options, fit$position[columns], beta[columns], type = "o", pch = 19L, cex = 0.5,
+      lwd = 1.6, col = accent_colours[1L], xlab = "", ylab = "", ylim = range(0, beta[fit$group %in% shown]),
+      main = paste("Group", group), font.main = 1L, cex.main = 1
     )
     graphics::abline(h = 0, col = "grey70")
-  }
-  graphics::mtext(options[["xlab"]] %||% "Position", 1L, outer = TRUE, line = 0.2, cex = 0.9)
-  graphics::mtext(options[["ylab"]] %||% "Coefficient", 2L, outer = TRUE, line = 0.2, cex = 0.9)
-  graphics::title(options[["main"]], outer = TRUE)
+  })
 }
 
 draw_cv_curves <- function(cv, log_l, options) {
   means <- as.matrix(cv$cvm)
-  axis <- group_axis(replace(c(cv$lambda), is.na(c(means)), cv$lambda.min), log_l)
+  axis <- lambda_axis(replace(c(cv$lambda), is.na(c(means)), cv$lambda.min), -1, log_l)
   at <- replace(matrix(axis$at, nrow(means)), is.na(means), NA)
   best <- at[, cv$index2]
   bars <- means[, cv$index2] + outer(at_best_lambda2(cv, "cvsd"), c(-1, 1))

@@ -97,12 +97,6 @@ kept_rows <- function(fit) {
   .subset(fit, intersect(c("format.version", "family", "lambda", "weights", "linear.predictors", outcome), names(fit)))
 }
 
-# The lambdas that a method of a cross-validated fit is asked for, or NULL if `which` chooses.
-tuned_lambda <- function(cv, s, which, lambda) {
-  chosen <- resolve_aliases(list(s = s, lambda = lambda), c(lambda = "s"))[["s"]]
-  if (is.null(chosen) && !is.null(which)) NULL else chosen_lambda(cv, chosen %||% "lambda.min")
-}
-
 #' @rdname predict.pengroup
 #' @export
 predict.cv.pengroup <- function(object, newx = NULL, s = NULL, ..., which = NULL, lambda = NULL) {

@@ -44,8 +44,8 @@ pengroup_splits <- function(x, y, group = NULL, ..., nsplits = 100, ntest = NULL
   passed_on <- match_dots(dots, pengroup, pengroup_splits)
   given <- given_arguments(call, environment(), parent.frame(), c("weights", "offset", "strata"), dots)
   arguments <- resolve_pengroup(c(given, passed_on))
-  arguments[["seed"]] <- seed %||% draw_seed()
-  splits <- run_penglm("pengroup_splits", arguments)
+  arguments <- with_seed(arguments)
+  splits <- run_fit("pengroup_splits", arguments)
   splits$metrics <- list2DF(splits$metrics)
   splits$group.entries <- NULL
   rownames(splits$selected) <- splits$group.labels
@@ -107,10 +107,8 @@ summary.pengroup_splits <- function(object, ...) {
 print.pengroup_splits <- function(x, digits = 3L, ...) {
   check_print_options(...)
   summary <- summary(x)
-  cat(
-    "\nCall: ", paste(deparse(x$call), collapse = "\n"), "\n\n", ncol(x$test), " splits into ", nrow(x$train),
-    " training and ", nrow(x$test), " test rows\n\n", sep = ""
-  )
+  print_call(x$call)
+  cat(ncol(x$test), " splits into ", nrow(x$train), " training and ", nrow(x$test), " test rows\n\n", sep = "")
   print(summary$metrics, digits = digits, ...)
   selected <- summary$frequency[summary$frequency > 0]
   cat("\n", length(selected), " of ", length(x$frequency), " groups were selected", sep = "")

@@ -122,7 +122,7 @@ pengroup <- function(x, y, group = NULL, penalty = "grLasso", family = "gaussian
   refuse_dots(...)
   call <- match.call()
   arguments <- resolve_pengroup(given_arguments(call, environment(), parent.frame(), c("weights", "offset", "strata")))
-  new_pengroup(run_penglm("pengroup", arguments), arguments, kept_call(call, "pengroup"))
+  new_pengroup(run_fit("pengroup", arguments), arguments, kept_call(call, "pengroup"))
 }
 
 group_families <- c("gaussian", "binomial", "poisson", "cox")
@@ -134,16 +134,14 @@ resolve_pengroup <- function(arguments) {
     given <- names(arguments) %in% places
     if ("x" %in% names(arguments) && sum(given) < 3L) names(arguments)[given] <- places[1L + seq_len(sum(given))]
   }
-  if (is.numeric(arguments[["eps"]])) arguments[["eps"]] <- arguments[["eps"]] * abs(arguments[["eps"]])
-  arguments <- resolve_aliases(arguments, c(
-    X = "x", lambda.min = "lambda.min.ratio", max.iter = "maxit", eps = "thresh", fold = "foldid", trace = "trace.it"
-  ))
+  arguments <- resolve_peer_names(arguments, c(trace = "trace.it"))
   if (is.function(arguments[["family"]]) || is.list(arguments[["family"]])) {
     refuse("family: family objects are not supported. Give one of ", quoted(group_families), ", in quotes.")
   }
   if (is.list(arguments[["group"]]) && !is.data.frame(arguments[["group"]])) {
     refuse("group: must be a vector with a label for each column, not a list.")
   }
+  arguments[["structure"]] <- as_words(arguments[["structure"]])
   arguments[["family"]] <- spelt_out(arguments[["family"]], group_families)
   arguments[["penalty"]] <- spelt_out(arguments[["penalty"]], c("grLasso", "grMCP", "grSCAD", "gel", "cMCP"))
   arguments[["type.measure"]] <- spelt_out(arguments[["type.measure"]], c("deviance", "class", "auc"))
@@ -168,23 +166,6 @@ resolve_group_data <- function(arguments) {
   replace(arguments, "family", "cox")
 }
 
-# The engine sees each column of an interaction as a variable, so they are given their term's group here.
-spread_term_groups <- function(arguments) {
-  interactions <- arguments[["design"]]$term_columns
-  if (length(interactions) == 0L) return(arguments)
-  terms <- names(arguments[["x"]])
-  terms[match(unlist(interactions), terms)] <- rep(names(interactions), lengths(interactions))
-  terms <- factor(terms, unique(terms))
-  group <- arguments[["group"]]
-  if (is.null(group)) {
-    arguments[["group"]] <- terms
-  } else if (length(group) == nlevels(terms)) {
-    arguments[["group"]] <- group[if (setequal(names(group), terms)) as.character(terms) else as.integer(terms)]
-    arguments[["group.columns"]] <- NULL
-  }
-  arguments
-}
-
 new_pengroup <- function(fit, arguments, call) {
   steps <- lambda_labels(fit$lambda)
   columns <- column_labels(fit)
@@ -198,47 +179,10 @@ new_pengroup <- function(fit, arguments, call) {
   dimnames(fit$group.norm) <- list(fit$group.labels, steps)
   colnames(fit$linear.predictors) <- steps
   fit$group.entries <- NULL
-  fit <- c(fit, list(design = arguments[["design"]], call = call))
-  class(fit) <- "pengroup"
-  fit
-}
-
-dense_path <- function(a0, beta, columns, steps) {
-  entries <- nonzero_entries(beta)
-  terms <- c(if (!is.null(a0)) "(Intercept)", columns)
-  dense <- matrix(0, length(terms), length(steps), dimnames = list(terms, steps))
-  if (!is.null(a0)) dense[1L, ] <- a0
-  dense[cbind(entries$row + !is.null(a0), entries$column)] <- entries$value
-  dense
+  new_fit(fit, arguments, call, "pengroup")
 }
 
 # The places of a fit's columns among its coefficients, which begin with the intercept if there is one.
 slope_rows <- function(fit) {
   seq_along(fit$group) + (fit$family != "cox")
-}
-
-#' Simulate groups whose coefficients lie on a curve
-#'
-#' Draws a logistic regression without an intercept. The coefficients of an active group are `sin(t)` at sorted uniform
-#' `t` between 0 and `2 * pi`. The predictors are standard normal, with correlation `rho^abs(j - k)` within a group.
-#'
-#' | `scenario` | Groups | Active |
-#' |---|---|---|
-#' | 1 | 20 of 20 columns | 3, 4, 7, 8 |
-#' | 2 | the same, and the correlation runs on across groups | 3, 4, 7, 8 |
-#' | 3 | 10, 10, 15, 15, 30 and 40 columns, then 14 of 20 | 1, 2, 6 |
-#' | 4 | 50 of 20 columns | 3, 4, 7, 8 |
-#' | 5 | as in 3, but group 6 has `40 + n` columns | 1, 2, 6 |
-#'
-#' @inheritParams sim_penglm
-#' @param n,ntest The numbers of training and test rows.
-#' @param scenario From 1 to 5.
-#' @return A list of `x`, `y`, `xtest`, `ytest`, each column's `group` and the true coefficients `beta`.
-#' @examples
-#' str(sim_pengroup(n = 50, scenario = 3, seed = 1))
-#' @export
-sim_pengroup <- function(n = 100, scenario = 1, rho = 0, ntest = 3 * n, seed = NULL, threads = NULL) {
-  arguments <- given_arguments(match.call(), environment(), parent.frame())
-  arguments[["seed"]] <- seed %||% draw_seed()
-  call_engine("sim_pengroup", arguments)
 }

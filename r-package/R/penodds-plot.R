@@ -36,13 +36,8 @@ plot.penodds <- function(x, type = "path", newx = NULL, newoffset = NULL, label 
 }
 
 draw_odds_path <- function(fit, type, axis, label, options) {
-  if (type == "path") {
-    at <- which(fit$beta != 0, arr.ind = TRUE)
-    beta <- sparseMatrix(at[, 1L], at[, 2L], x = fit$beta[at], dims = dim(fit$beta), dimnames = dimnames(fit$beta))
-    draw_paths(axis, beta, fit$df, NULL, label, options)
-  } else {
-    open_panel(axis, fit[[fit$criterion]], toupper(fit$criterion), fit$df, options)
-    draw_curves(axis$at, fit[[fit$criterion]], options, type = "p", col = "grey15", cex = 0.6)
-  }
-  graphics::abline(v = axis$at[fit$index], col = accent_colours[1L], lty = 2L, lwd = 1.5)
+  if (type == "path") return(draw_chosen_path(fit, axis, label, options))
+  open_panel(axis, fit[[fit$criterion]], toupper(fit$criterion), fit$df, options)
+  draw_curves(axis$at, fit[[fit$criterion]], options, type = "p", col = "grey15", cex = 0.6)
+  mark_choice(axis$at[fit$index])
 }

@@ -35,7 +35,7 @@ predict.penodds <- function(object, newx = NULL, s = NULL, type = "link", times 
   arguments <- resolve_aliases(arguments, c(newdata = "newx"))
   rows <- row_labels(arguments[["newx"]])
   result <- predict_odds(object, resolve_new_data(arguments, "newx", "newoffset", object$design))
-  values <- replace(result$values, is.nan(result$values), NA)
+  values <- nan_as_na(result$values)
   if (!is.matrix(values)) return(stats::setNames(values, if (length(rows) == length(values)) rows))
   dimnames(values) <- list(rows, as.character(result$at))
   values

@@ -11,7 +11,7 @@
 #' @param digits The number of significant digits.
 #' @param ... For `print()`, arguments of [print.default()]. Otherwise it must be empty.
 #' @return `summary()` gives a list with the data frames `table`, as from [tidy.penodds()] with every column, and
-#'   `fit`, as from [glance.penodds()].
+#'   `measures`, as from [glance.penodds()].
 #' @inherit penodds references
 #' @examples
 #' sim <- sim_penodds(seed = 1)
@@ -22,8 +22,8 @@
 summary.penodds <- function(object, ...) {
   refuse_dots(...)
   summary <- list(
-    heading = odds_heading(object), penalty = object$penalty, table = tidy(object, return_zeros = TRUE),
-    fit = glance(object), mmle.loglik = object$mmle$loglik
+    model = odds_description(object), penalty = object$penalty, table = tidy(object, return_zeros = TRUE),
+    measures = glance(object), mmle.loglik = object$mmle$loglik
   )
   structure(summary, class = "summary.penodds")
 }
@@ -32,7 +32,8 @@ summary.penodds <- function(object, ...) {
 #' @export
 print.penodds <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
   check_print_options(...)
-  cat("\nCall: ", paste(deparse(x$call), collapse = "\n"), "\n\n", odds_heading(x), "\n", sep = "")
+  print_call(x$call)
+  cat(odds_description(x), "\n", sep = "")
   selected <- selected_odds_columns(x)
   if (length(selected) > 0L) print(coef(x)[selected], digits = digits, ...) else cat("No column is selected.\n")
   invisible(x)
@@ -42,29 +43,30 @@ print.penodds <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
 #' @export
 print.summary.penodds <- function(x, digits = 3L, ...) {
   check_print_options(...)
-  number <- function(values) sub("\\.$", "", formatC(values, digits, format = "g", flag = "#"))
-  probability <- function(p) ifelse(is.na(p), "", ifelse(p < 1e-4, "<0.0001", sprintf("%.4f", p)))
+  number <- function(values) significant_text(values, digits)
   with_error <- function(estimate, error) {
     if (!is.null(estimate)) ifelse(is.na(error), "0 (-)", paste0(number(estimate), " (", number(error), ")"))
   }
   # Without the unpenalised fit there may be thousands of zeros, and nothing to say about them.
   rows <- x$table[!is.null(x$mmle.loglik) | !is.na(x$table$std.error), ]
+  measures <- x$measures
   is_penalised <- x$penalty != "none"
   cells <- list(
     with_error(rows$mmle, rows$mmle.std.error),
-    if (!is.null(rows$mmle)) probability(rows$mmle.p.value),
+    if (!is.null(rows$mmle)) probability_text(rows$mmle.p.value),
     if (is_penalised) with_error(rows$estimate, rows$std.error),
     ifelse(is.na(rows$std.error), "", number(rows$odds.ratio))
   )
   names(cells) <- c("MMLE (SE)", "p", if (x$penalty == "lasso") "Lasso (SE)" else "Adaptive (SE)", "Odds ratio")
   table <- list2DF(Filter(Negate(is.null), cells))
   rownames(table) <- make.unique(paste(rows$term))
-  cat(x$heading, "\n", sep = "")
+  cat(x$model, "\n", sep = "")
   if (nrow(table) > 0L) print(table, ...) else cat("No column is selected.\n")
   cat(
-    sprintf("\nLog-likelihood %.2f (no columns %.2f", x$fit$logLik, x$fit$null.logLik),
+    sprintf("\nLog-likelihood %.2f (no columns %.2f", measures$logLik, measures$null.logLik),
     if (is_penalised) sprintf(", MMLE %.2f", x$mmle.loglik), ")\n",
-    sprintf("BIC %.2f, AIC %.2f, GCV %.4f, concordance %.3f\n", x$fit$BIC, x$fit$AIC, x$fit$GCV, x$fit$concordance),
+    sprintf("BIC %.2f, AIC %.2f, GCV %.4f", measures$BIC, measures$AIC, measures$GCV),
+    sprintf(", concordance %.3f\n", measures$concordance),
     "An odds ratio above 1 means earlier events.\n",
     if (is_penalised) "Penalised errors ignore selection and shrinkage: see stability() for how estimates vary.\n",
     sep = ""
@@ -72,13 +74,12 @@ print.summary.penodds <- function(x, digits = 3L, ...) {
   invisible(x)
 }
 
-odds_heading <- function(fit) {
+odds_description <- function(fit) {
   adaptive <- paste0("adaptive lasso (", fit$init, " weights)")
   penalty <- switch(fit$penalty, none = "no penalty", lasso = "lasso", adaptive)
-  dropped <- if (length(fit$dropped) > 0L) paste0(" (", length(fit$dropped), " dropped for missing values)")
   paste0(
     "Proportional odds, ", penalty, "; ", fit$method, " likelihood\n",
-    "n = ", fit$nobs, dropped, ", events = ", fit$nevents, ", p = ", nrow(fit$beta), "\n",
+    "n = ", fit$nobs, dropped_note(fit), ", events = ", fit$nevents, ", p = ", nrow(fit$beta), "\n",
     if (fit$penalty != "none") {
       rule <- if (length(fit$lambda) > 1L) paste0(" (least ", toupper(fit$criterion), " of ", length(fit$lambda), ")")
       paste0("At lambda = ", signif(fit$lambda.best, 4L), rule, ": ", fit$df[fit$index], " non-zero\n")

@@ -75,50 +75,21 @@ penodds <- function(x, y, penalty = c("adaptive", "lasso", "none"), criterion = 
   refuse_dots(...)
   call <- match.call()
   arguments <- given_arguments(call, environment(), parent.frame(), "offset")
-  for (name in intersect(c("penalty", "criterion", "method"), names(arguments))) {
-    choices <- eval(formals(penodds)[[name]])
-    arguments[[name]] <- if (!identical(arguments[[name]], choices)) spelt_out(arguments[[name]], choices)
-  }
+  arguments <- spell_choices(arguments, penodds, c("penalty", "criterion", "method"))
   arguments <- resolve_data(resolve_na_action(arguments), as_survival)
   refuse_survival_specials(arguments[["design"]])
-  if (identical(arguments[["method"]], "sampling")) arguments[["seed"]] <- seed %||% draw_seed()
-  sent <- arguments[!names(arguments) %in% c("trace.it", "design", "intercept")]
-  fit <- call_engine("penodds", sent, as_flag(trace.it, "trace.it"))
-  new_penodds(fit, arguments[["design"]], kept_call(call, "penodds"))
+  if (identical(arguments[["method"]], "sampling")) arguments <- with_seed(arguments)
+  new_penodds(run_fit("penodds", arguments[names(arguments) != "intercept"]), arguments, kept_call(call, "penodds"))
 }
 
-new_penodds <- function(fit, design, call) {
+new_penodds <- function(fit, arguments, call) {
   columns <- column_labels(fit)
-  by_column <- function(values) stats::setNames(replace(values, is.nan(values), NA), columns)
+  by_column <- function(values) stats::setNames(nan_as_na(values), columns)
   dimnames(fit$beta) <- list(columns, step_labels(seq_along(fit$lambda)))
   for (name in c("se", "odds.ratio", "penalty.factor", if (!is.null(fit$init)) "init.beta")) {
     fit[[name]] <- by_column(fit[[name]])
   }
   for (name in setdiff(names(fit$mmle), "loglik")) fit$mmle[[name]] <- by_column(fit$mmle[[name]])
   fit$baseline <- list2DF(fit$baseline)
-  structure(c(fit, list(design = design, call = call)), class = "penodds")
-}
-
-#' Simulate survival data with proportional odds
-#'
-#' The design of Lu and Zhang (2007): standard normal predictors whose correlation is `rho^abs(j - k)`, baseline odds
-#' `t^3`, and censoring times that are uniform from 0 to `c0`.
-#'
-#' @param n The number of rows.
-#' @param censoring The expected share of rows that are censored, from which `c0` is solved.
-#' @param beta The true coefficients, one for each column.
-#' @inheritParams sim_penglm
-#' @return A list of the matrix `x`, the [survival::Surv()] outcome `y`, `beta`, the predictors' covariance `sigma`, and
-#'   `c0`.
-#' @inherit penodds references
-#' @examples
-#' sim <- sim_penodds(200, seed = 1)
-#' cbind(truth = sim$beta, estimate = coef(penodds(sim$x, sim$y)))
-#' @export
-sim_penodds <- function(n = 100, censoring = 0.25, beta = c(-0.7, 0, 0, -0.7, 0, 0, -0.7, 0), rho = 0.2, seed = NULL,
-                        threads = NULL) {
-  arguments <- given_arguments(match.call(), environment(), parent.frame())
-  arguments[["seed"]] <- seed %||% draw_seed()
-  data <- call_engine("sim_penodds", arguments)
-  c(list(x = data$x, y = survival::Surv(data$time, data$status)), data[c("beta", "sigma", "c0")])
+  new_fit(fit, arguments, call, "penodds")
 }

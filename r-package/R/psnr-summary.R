@@ -8,7 +8,7 @@
 #' @inheritParams print.penglm
 #' @param ... For `print()`, arguments of [print.default()]. Otherwise it must be empty.
 #' @return `print()` returns `x`, invisibly. The summary is a list of `stages` (a data frame of `subjects`, `passed` and
-#'   `selected`), `cell` (the row of the grid), the matrices `coefficients` and, for the logit link, `odds.ratios`, and
+#'   `selected`), `cell` (the row of the grid), the matrices `coefficients` and, for the logit link, `odds.ratio`, and
 #'   the stages' names `enters` and `drops`.
 #' @examples
 #' sim <- sim_psnr(setting = 4, seed = 1)
@@ -24,7 +24,7 @@ summary.psnr <- function(object, which = NULL, ..., s = NULL) {
   odds <- if (!is.null(cell$odds.ratio)) array(cell$odds.ratio, dim(coefficients), dimnames(coefficients))
   result <- list(
     model = psnr_description(fit), stages = stage_table(fit, cell$beta), cell = fit[["grid"]][cell$which, ],
-    coefficients = coefficients, odds.ratios = odds, enters = fit$stages[cell$enters], drops = fit$stages[cell$drops]
+    coefficients = coefficients, odds.ratio = odds, enters = fit$stages[cell$enters], drops = fit$stages[cell$drops]
   )
   structure(result, class = "summary.psnr")
 }
@@ -54,9 +54,9 @@ print.summary.psnr <- function(x, digits = max(3L, getOption("digits") - 4L), ..
   cat("\nCoefficients:\n")
   drops <- replace(x$drops, is.na(x$drops), "")
   print(noquote(cbind(shown(x$coefficients), enters = x$enters, drops = drops), right = TRUE))
-  if (!is.null(x$odds.ratios)) {
+  if (!is.null(x$odds.ratio)) {
     cat("\nOdds ratios:\n")
-    print(noquote(shown(x$odds.ratios), right = TRUE))
+    print(noquote(shown(x$odds.ratio), right = TRUE))
   }
   if (any(x$cell$lambda2 > 0)) {
     cat("\nThe penalty carries variables into later stages: a carried coefficient is no evidence of an effect.\n")
@@ -68,7 +68,7 @@ print.summary.psnr <- function(x, digits = max(3L, getOption("digits") - 4L), ..
 #' @export
 print.psnr <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
   check_print_options(...)
-  print_psnr_heading(x$call, x)
+  print_heading(x$call, psnr_description(x))
   cat("Chosen by ", toupper(x$criterion), " from ", nrow(x$grid), " cells. ", sep = "")
   cat(cell_description(x$grid[x$best, ], digits), "\n", sep = "")
   print(stage_table(x), ...)
@@ -79,7 +79,7 @@ print.psnr <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
 #' @export
 print.cv.psnr <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
   check_print_options(...)
-  print_psnr_heading(x$call, x$fit)
+  print_heading(x$call, psnr_description(x$fit))
   cat("Measure: held-out deviance of a subject\n\n")
   choices <- data.frame(cell = x$index, x$fit$grid[x$index, c("lambda1", "lambda2", "df", "nvar")])
   print(cbind(choices, cvm = x$cvm[x$index], cvsd = x$cvsd[x$index]), digits = digits, ...)
@@ -90,7 +90,7 @@ print.cv.psnr <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
 #' @export
 print.psnr_stagewise <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
   check_print_options(...)
-  print_psnr_heading(x$call, x)
+  print_heading(x$call, psnr_description(x))
   cat("\n")
   stages <- stage_table(x)
   stages$lambda <- x$lambda
@@ -162,6 +162,7 @@ glance.psnr_stagewise <- function(x, ...) {
 #' @rdname tidy.psnr
 #' @export
 nobs.psnr <- function(object, ...) {
+  refuse_dots(...)
   psnr_cell(object)$fit$nobs[[1L]]
 }
 
@@ -183,8 +184,7 @@ stage_table <- function(fit, beta = fit$beta) {
 
 psnr_description <- function(fit) {
   kind <- if (inherits(fit, "psnr")) "sequentially nested" else paste("stagewise", fit$method)
-  dropped <- if (length(fit$dropped) > 0L) paste0(" (", length(fit$dropped), " dropped for missing values)")
-  paste0(kind, ", ", fit$link, " link; n = ", fit$nobs[[1L]], dropped, ", p = ", nrow(fit$beta))
+  paste0(kind, ", ", fit$link, " link; n = ", fit$nobs[[1L]], dropped_note(fit), ", p = ", nrow(fit$beta))
 }
 
 cell_description <- function(cell, digits) {
@@ -192,8 +192,4 @@ cell_description <- function(cell, digits) {
     "Cell ", row.names(cell), ": lambda1 = ", signif(cell$lambda1, digits),
     ", lambda2 = ", signif(cell$lambda2, digits), if (!cell$converged) " (not converged)", "\n"
   )
-}
-
-print_psnr_heading <- function(call, fit) {
-  writeLines(c("", paste("Call:", deparse1(call, "\n", 70L)), "", paste("Model:", psnr_description(fit))))
 }

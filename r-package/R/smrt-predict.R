@@ -82,7 +82,7 @@ confint.smrt <- function(object, parm = NULL, level = 0.95, type = "quantile", .
   result <- call_engine("smrt_confint", list(fit = smrt_evidence(object), level = level, type = type))
   effects <- effect_frame(list(estimate = object$beta))
   labels <- paste(effects$term, effects$outcome, sep = ":")
-  limits <- replace(result$limits, is.nan(result$limits), NA)
+  limits <- nan_as_na(result$limits)
   dimnames(limits) <- list(labels, paste(format(100 * result$probs, trim = TRUE, scientific = FALSE, digits = 3L), "%"))
   if (is.null(parm)) return(limits)
   rows <- lapply(parm, function(one) {

@@ -26,8 +26,8 @@ summary.smrt <- function(object, test = NULL, level = 0.95, ...) {
   refuse_dots(...)
   test <- test_to_report(object, test)
   summary <- list(
-    heading = smrt_heading(object), table = tidy(object, test, level), level = level %||% 0.95,
-    test = if (!is.null(test)) smrt_test_heading(test), separated = as.vector(object$separated)
+    model = smrt_description(object), table = tidy(object, test, level), level = level %||% 0.95,
+    test = if (!is.null(test)) smrt_test_description(test), separated = as.vector(object$separated)
   )
   structure(summary, class = "summary.smrt")
 }
@@ -36,7 +36,8 @@ summary.smrt <- function(object, test = NULL, level = 0.95, ...) {
 #' @export
 print.smrt <- function(x, digits = 3L, ...) {
   check_print_options(...)
-  cat("\nCall: ", paste(deparse(x$call), collapse = "\n"), "\n\n", smrt_heading(x), "\n", sep = "")
+  print_call(x$call)
+  cat(smrt_description(x), "\n", sep = "")
   cells <- x$beta
   cells[] <- ifelse(x$separated, "?", ifelse(x$beta == 0, ".", significant_text(x$beta, digits)))
   shown <- rowSums(cells != ".") > 0L
@@ -60,7 +61,7 @@ print.summary.smrt <- function(x, digits = 3L, ...) {
     `Odds ratio` = number(rows$odds.ratio), `Adjusted p` = number(rows$p.adjusted),
     ` ` = if (!is.null(rows$reject)) ifelse(rows$reject, "*", "")
   )
-  cat(x$heading, "\n", sep = "")
+  cat(x$model, "\n", sep = "")
   if (nrow(rows) == 0L) {
     cat("No effect is selected.\n")
     return(invisible(x))
@@ -107,19 +108,14 @@ test_to_report <- function(fit, test) {
   test
 }
 
-significant_text <- function(values, digits) {
-  sub("\\.$", "", formatC(values, digits, format = "g", flag = "#"))
-}
-
-smrt_heading <- function(fit) {
+smrt_description <- function(fit) {
   counts <- glance(fit)
   penalty <- c(hlasso = "adaptive hierarchical lasso", alasso = "marginal adaptive lassos", none = "no penalty")
-  dropped <- if (length(fit$dropped) > 0L) paste0(" (", length(fit$dropped), " dropped for missing values)")
   outcomes <- paste0(fit$outcomes, " (", fit$link, ifelse(fit$nobs < fit$n, paste0(", n = ", fit$nobs), ""), ")")
   paste0(
     "Transformation models, ", penalty[[fit$penalty]], "\n",
     "Outcomes: ", toString(outcomes), "\n",
-    "n = ", fit$n, dropped, ", predictors = ", counts$npredictors, ", covariates = ", nrow(fit$gamma),
+    "n = ", fit$n, dropped_note(fit), ", predictors = ", counts$npredictors, ", covariates = ", nrow(fit$gamma),
     ", perturbations = ", counts$nperturb, ", permutations = ", counts$nperm, "\n",
     if (fit$penalty != "none") {
       paste0(

@@ -45,7 +45,7 @@ smrt_test <- function(fit, k = 1, fwer = 0.05, scope = c("predictor", "global"),
   arguments <- spell_choices(arguments, smrt_test, c("scope", "adjust", "reference", "method"))
   arguments[["fit"]] <- smrt_evidence(fit)
   test <- call_engine("smrt_test", arguments)
-  test$p.adjusted[is.nan(test$p.adjusted)] <- NA
+  test$p.adjusted <- nan_as_na(test$p.adjusted)
   dimnames(test$p.adjusted) <- dimnames(test$reject) <- dimnames(fit$beta)
   names(test$count) <- rownames(fit$beta)
   structure(append(test, list(stat = fit$stat), 2L), class = "smrt_test")
@@ -62,7 +62,7 @@ smrt_evidence <- function(fit) {
 #' @export
 print.smrt_test <- function(x, digits = 3L, ...) {
   check_print_options(...)
-  cat(smrt_test_heading(x), "\n", sep = "")
+  cat(smrt_test_description(x), "\n", sep = "")
   shown <- x$count > 0L
   if (!any(shown)) {
     cat("Nothing is rejected.\n")
@@ -82,7 +82,7 @@ tidy.smrt_test <- function(x, ...) {
   effect_frame(list(statistic = x$stat, p.adjusted = x$p.adjusted, reject = x$reject))
 }
 
-smrt_test_heading <- function(test) {
+smrt_test_description <- function(test) {
   adjustment <- c(stepdown = "Stepdown", sup = "Sup", bonferroni = "Bonferroni", none = "Unadjusted")[[test$adjust]]
   error <- if (!is.null(test$fdp)) {
     paste("a false share over", test$fdp)

@@ -83,22 +83,12 @@ smrt <- function(x, y, z = NULL, link = "logit", loq = NULL, penalty = c("hlasso
   refuse_dots(...)
   call <- match.call()
   arguments <- spell_choices(given_arguments(call, environment(), parent.frame()), smrt, "penalty")
+  arguments[["link"]] <- as_words(arguments[["link"]])
   arguments <- resolve_smrt_data(resolve_na_action(arguments))
   for (name in c("perturb.weights", "perm.index")) arguments[[name]] <- as_dense(arguments[[name]], name)
-  arguments[["seed"]] <- seed %||% draw_seed()
-  sent <- arguments[!names(arguments) %in% c("trace.it", "design", "z.design")]
-  fit <- call_engine("smrt", sent, as_flag(trace.it, "trace.it"))
+  arguments <- with_seed(arguments)
   kept <- list(design = arguments[["design"]], z.design = arguments[["z.design"]], call = kept_call(call, "smrt"))
-  structure(c(label_smrt(fit), kept), class = "smrt")
-}
-
-# Spells out the arguments `names`, whose choices are their defaults in `f`.
-spell_choices <- function(arguments, f, names) {
-  for (name in intersect(names, names(arguments))) {
-    choices <- eval(formals(f)[[name]])
-    arguments[[name]] <- if (!identical(arguments[[name]], choices)) spelt_out(arguments[[name]], choices)
-  }
-  arguments
+  structure(c(label_smrt(run_fit("smrt", arguments)), kept), class = "smrt")
 }
 
 label_smrt <- function(fit) {
@@ -106,7 +96,7 @@ label_smrt <- function(fit) {
   size <- lengths(effects)
   covariates <- if (!is.null(fit$z.schema)) fit$z.schema$columns %||% sprintf("Z%d", seq_len(nrow(fit$gamma)))
   for (name in c("beta", "odds.ratio", "stat", "beta.init", "se.init", "separated", if (!is.null(fit[["se"]])) "se")) {
-    fit[[name]] <- structure(replace(fit[[name]], is.nan(fit[[name]]), NA), dimnames = effects)
+    fit[[name]] <- structure(nan_as_na(fit[[name]]), dimnames = effects)
   }
   for (name in c("path", "draws", "perm")) {
     if (!is.null(fit[[name]])) fit[[name]] <- array(fit[[name]], c(size, ncol(fit[[name]])), c(effects, list(NULL)))
@@ -118,39 +108,4 @@ label_smrt <- function(fit) {
     names(fit[[name]]) <- fit$outcomes
   }
   fit
-}
-
-#' Simulate genotypes and several correlated outcomes
-#'
-#' The design of Agniel, Liao and Cai (2016, section 6). Each predictor counts two alleles. Each outcome is
-#' `exp(x %*% beta + error)`, with logistic errors that are correlated through a normal copula.
-#'
-#' @param n The number of rows.
-#' @param beta The true effects, predictors by outcomes. By default 30 by 4, and the first 20, 16, 12 and 8 rows hold
-#'   1, 0.5, 1 and 0.5.
-#' @param maf The frequency of the allele that is counted.
-#' @param rho The correlation of any two outcomes' errors, on the normal scale.
-#' @param ld Predictors `j` and `k` come from normals with correlation `ld^abs(j - k)`.
-#' @param levels The number of equal levels into which each outcome is cut. 0 leaves it continuous.
-#' @param mixed If `TRUE`, the outcomes are in turn clamped at their 20% and 90% points, split at the median,
-#'   right-censored, and cut into quartiles.
-#' @inheritParams sim_penglm
-#' @return A list of the matrix `x`, the data frame `y`, and `beta`.
-#' @inherit smrt references
-#' @examples
-#' sim <- sim_smrt(mixed = TRUE, seed = 1)
-#' head(sim$y)
-#' table(truth = sim$beta != 0, selected = coef(smrt(sim$x, sim$y, nperturb = 0, nperm = 0)) != 0)
-#' @export
-sim_smrt <- function(n = 250, beta = NULL, maf = 0.15, rho = 0.15, ld = 0, levels = 10, mixed = FALSE, seed = NULL,
-                     threads = NULL) {
-  arguments <- given_arguments(match.call(), environment(), parent.frame())
-  arguments[["seed"]] <- seed %||% draw_seed()
-  data <- call_engine("sim_smrt", arguments)
-  outcome <- function(m) {
-    if (is.null(data$status[[m]])) data$y[, m] else survival::Surv(data$y[, m], c(data$status[[m]]))
-  }
-  outcomes <- seq_len(ncol(data$y))
-  y <- as_frame(stats::setNames(lapply(outcomes, outcome), paste0("y", outcomes)), "y")
-  list(x = data$x, y = y, beta = data$beta)
 }

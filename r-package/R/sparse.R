@@ -15,3 +15,12 @@ with_intercept <- function(a0, beta) {
   beta@Dim <- beta@Dim + c(1L, 0L)
   with_dimnames(beta, c("(Intercept)", beta@Dimnames[[1L]]), beta@Dimnames[[2L]])
 }
+
+dense_path <- function(a0, beta, columns, steps) {
+  entries <- nonzero_entries(beta)
+  terms <- c(if (!is.null(a0)) "(Intercept)", columns)
+  dense <- matrix(0, length(terms), length(steps), dimnames = list(terms, steps))
+  if (!is.null(a0)) dense[1L, ] <- a0
+  dense[cbind(entries$row + !is.null(a0), entries$column)] <- entries$value
+  dense
+}

@@ -1,4 +1,4 @@
-# Survival outcomes and curves, for any estimator.
+# Survival outcomes, for any estimator.
 
 # The outcome as the engine reads it. Which column is the time, and whether the values can be used, is for the engine.
 as_survival <- function(y, name) {
@@ -73,19 +73,5 @@ refuse_survival_specials <- function(design) {
       remedy <- if (!is.na(argument)) paste0(" If the function takes the argument ", argument, ", give it there.")
       refuse("x: ", deparse1(variable), " is not supported in this model's formula.", remedy)
     }
-  }
-}
-
-# `survival` has a row for each curve, and a column for each of `times`.
-draw_survival_curves <- function(times, survival, options) {
-  axis <- list(at = c(0, times), title = "Time")
-  open_panel(axis, c(0, 1), "Probability of survival", NULL, options)
-  colours <- path_colours(seq_len(nrow(survival)))
-  style <- draw_curves(axis$at, rbind(1, t(survival)), options, type = "s", col = colours)
-  if (nrow(survival) %in% 2:12) {
-    graphics::legend(
-      "topright", rownames(survival) %||% paste("Row", seq_len(nrow(survival))),
-      col = style$col, lty = style$lty, lwd = style$lwd, bty = "n", inset = 0.02
-    )
   }
 }

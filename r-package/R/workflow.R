@@ -76,8 +76,7 @@ run_resampling <- function(operation, call, frame, caller) {
 
 # The engine's list of columns, without those that do not apply.
 as_table <- function(columns) {
-  known <- function(column) if (is.double(column)) replace(column, is.nan(column), NA) else column
-  list2DF(lapply(Filter(Negate(is.null), columns), known))
+  list2DF(lapply(Filter(Negate(is.null), columns), nan_as_na))
 }
 
 term_labels <- function(positions, terms) {
@@ -117,22 +116,4 @@ print_terms <- function(table, top, digits, ...) {
   print(table[rows, ], digits = digits, row.names = FALSE, ...)
   more <- sum(table$share > 0) - length(rows)
   if (more > 0L) cat("and ", more, " more, selected less often: see tidy().\n", sep = "")
-}
-
-# A line for each term, the first on top, with a point on it.
-draw_terms <- function(labels, points, from, to, title, options, filled = TRUE) {
-  if (length(points) == 0L) refuse("x: no term is ever selected, so there is nothing to draw.")
-  heights <- rev(seq_along(labels))
-  margins <- graphics::par("mai")
-  needed <- max(graphics::strwidth(labels, "inches", cex = label_size)) + 0.3
-  before <- graphics::par(mai = replace(margins, 2L, max(margins[2L], min(needed, graphics::par("fin")[1L] / 2))))
-  on.exit(graphics::par(before))
-  axis <- list(at = c(0, from, to, points), title = title)
-  open_panel(axis, c(0.5, length(labels) + 0.5), "", NULL, utils::modifyList(list(yaxt = "n"), options), function() {
-    graphics::abline(v = 0, col = "grey70")
-  })
-  graphics::axis(2L, heights, labels, las = 1L, tick = FALSE, cex.axis = label_size, mgp = c(3, 0.3, 0), gap.axis = -1)
-  colour <- options[["col"]] %||% accent_colours[1L]
-  graphics::segments(from, heights, to, heights, col = colour, lwd = options[["lwd"]] %||% 1.8)
-  graphics::points(points, heights, col = colour, pch = options[["pch"]] %||% 21L, bg = ifelse(filled, colour, "white"))
 }

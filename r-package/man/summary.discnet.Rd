@@ -30,7 +30,7 @@
 \item{digits}{The number of significant digits.}
 }
 \value{
-\code{summary()} gives a list with the data frames \code{table}, as from \code{\link[=tidy.discnet]{tidy.discnet()}}, and \code{fit}, as from
+\code{summary()} gives a list with the data frames \code{table}, as from \code{\link[=tidy.discnet]{tidy.discnet()}}, and \code{measures}, as from
 \code{\link[=glance.discnet]{glance.discnet()}}.
 }
 \description{

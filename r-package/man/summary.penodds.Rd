@@ -23,7 +23,7 @@
 }
 \value{
 \code{summary()} gives a list with the data frames \code{table}, as from \code{\link[=tidy.penodds]{tidy.penodds()}} with every column, and
-\code{fit}, as from \code{\link[=glance.penodds]{glance.penodds()}}.
+\code{measures}, as from \code{\link[=glance.penodds]{glance.penodds()}}.
 }
 \description{
 \code{print()} shows the chosen fit's non-zero coefficients. \code{summary()} shows each estimate with its standard error, as

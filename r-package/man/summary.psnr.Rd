@@ -37,7 +37,7 @@
 }
 \value{
 \code{print()} returns \code{x}, invisibly. The summary is a list of \code{stages} (a data frame of \code{subjects}, \code{passed} and
-\code{selected}), \code{cell} (the row of the grid), the matrices \code{coefficients} and, for the logit link, \code{odds.ratios}, and
+\code{selected}), \code{cell} (the row of the grid), the matrices \code{coefficients} and, for the logit link, \code{odds.ratio}, and
 the stages' names \code{enters} and \code{drops}.
 }
 \description{

@@ -126,7 +126,7 @@ test_that("a Cox fit has every method, with no intercept", {
   expect_length(coef(cv), 6L)
   expect_equal(predict(cv, veteran, type = "response"), exp(predict(cv, veteran)))
   expect_equal(predict(cv, type = "vars"), which(coef(cv) != 0))
-  expect_equal(sum(summary(cv)$groups$nonzero), sum(coef(cv) != 0))
+  expect_equal(sum(summary(cv)$table$nonzero), sum(coef(cv) != 0))
   expect_equal(tidy(cv$fit)$group[1L], "celltype")
   expect_output(print(cv), "events = 128")
   withr::local_pdf(NULL)

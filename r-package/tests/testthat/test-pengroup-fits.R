@@ -265,3 +265,10 @@ test_that("a smoothed group whose scales hide a direction draws a warning", {
   expect_warning(fit(scaled(1e9)), "group \"2\" differ so much in scale")
   expect_equal(expect_no_warning(fit(scaled(1e4)))$group.multiplier[["2"]], sqrt(5))
 })
+
+test_that("a factor of structures keeps its names", {
+  sim <- sim_penglm(50, 6, seed = 1)
+  structure <- factor(c(b = "smooth", a = "none"))
+  fit <- pengroup(sim$x, sim$y, rep(c("a", "b"), each = 3), structure = structure, lambda2 = 1, nlambda = 3)
+  expect_identical(fit$structure, c(a = "none", b = "smooth"))
+})

@@ -86,7 +86,7 @@ test_that("summaries and tables describe the chosen cell", {
   expect_setequal(rownames(active), rownames(fit$beta)[rowSums(fit$beta != 0) > 0])
   expect_identical(summary$enters, fit$stages[max.col(active, "first")])
   expect_identical(summary$drops, fit$stages[apply(active, 1, function(row) which(!row & cumsum(row) > 0)[1])])
-  expect_equal(summary$odds.ratios, exp(summary$coefficients))
+  expect_equal(summary$odds.ratio, exp(summary$coefficients))
   expect_equal(summary$stages$subjects, colSums(!is.na(sim$y)))
   joint <- psnr(sim$x, sim$y)
   expect_output(print(summary(joint)), "no evidence of an effect")

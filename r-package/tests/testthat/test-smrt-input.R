@@ -224,3 +224,10 @@ test_that("Ctrl-C stops the unpenalised fits and each kind of resampling", {
   }
   expect_identical(finish_r(process), c("2", "status 0"))
 })
+
+test_that("links may be a factor, with or without names", {
+  sim <- sim_smrt(100, beta = cbind(1, 1), seed = 1)
+  for (link in list(factor(c("probit", "logit")), factor(c(y2 = "logit", y1 = "probit")))) {
+    expect_identical(smrt(sim$x, sim$y, link = link, nperturb = 0, nperm = 0)$link, c(y1 = "probit", y2 = "logit"))
+  }
+})

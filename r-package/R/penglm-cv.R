@@ -86,7 +86,7 @@ cv.penglm <- function(x, y, weights = NULL, offset = NULL, lambda = NULL, type.m
   arguments[["type.measure"]] <- spelt_out(arguments[["type.measure"]], c("default", "deviance", "class", "auc"))
   arguments[["alignment"]] <- spelt_out(arguments[["alignment"]], c("lambda", "fraction"))
   arguments <- with_exclusions(resolve_folds(arguments, penglm_peer(arguments), used_penglm_rows), by_fold = TRUE)
-  new_cv_penglm(run_penglm("cv_penglm", arguments), arguments, kept_call(call, "cv.penglm"))
+  new_cv_penglm(run_fit("cv_penglm", arguments), arguments, kept_call(call, "cv.penglm"))
 }
 
 # The convention that the engine will report. The folds are drawn before it runs.
@@ -99,10 +99,7 @@ penglm_peer <- function(arguments) {
 
 new_cv_penglm <- function(cv, arguments, call) {
   is_relaxed <- !is.null(cv[["relaxed"]])
-  cv_only <- c(setdiff(names(formals(cv.penglm)), names(formals(penglm))), if (is_relaxed) "gamma")
-  fit_call <- call[!names(call) %in% cv_only]
-  fit_call[[1L]] <- quote(penglm)
-  cv$fit <- new_penglm(cv$fit, arguments, fit_call)
+  cv$fit <- new_penglm(cv$fit, arguments, inner_call(call, cv.penglm, "penglm", if (is_relaxed) "gamma"))
   # Without the data, which saveRDS() would write twice.
   cv$glmnet.fit <- replace(cv$fit, "training", list(NULL))
 
@@ -132,36 +129,4 @@ with_labelled_blends <- function(cv, held_out) {
   relaxed$gamma.index <- NULL
   cv$relaxed <- relaxed
   cv
-}
-
-# The lambda that `s` means for a cross-validated fit, named if it was chosen by name.
-chosen_lambda <- function(cv, s, name = "s") {
-  s <- s %||% if (cv$fit$convention == "ncvreg") "lambda.min" else "lambda.1se"
-  if (!is.character(s) || length(s) == 0L) return(s)
-  unlist((cv[["relaxed"]] %||% cv)[vapply(s, as_choice, "", name, c("lambda.1se", "lambda.min"))])
-}
-
-# The same, with the blend of a relaxed fit. As in glmnet that is by default gamma.1se, unless `s` is "lambda.min".
-chosen_point <- function(cv, s, gamma, name = "s") {
-  lambda <- chosen_lambda(cv, s, name)
-  if (is.null(gamma) && !is.null(cv[["relaxed"]])) {
-    is_named <- is.character(s) && length(s) > 0L
-    blends <- if (is_named) sub("lambda", "gamma", names(lambda), fixed = TRUE) else "gamma.1se"
-    gamma <- unique(unlist(cv$relaxed[blends]))
-    if (length(gamma) > 1L) refuse(name, ": these go with different blends. Ask for one at a time, or give gamma.")
-  }
-  list(s = lambda, gamma = chosen_gamma(cv, gamma))
-}
-
-# The same for a method that takes `lambda` or `which` in place of `s`.
-chosen_place <- function(cv, s, lambda, which, gamma) {
-  point <- chosen_point(cv, lambda %||% s, gamma, if (is.null(lambda)) "s" else "lambda")
-  if (!is.null(lambda)) return(list(s = s, lambda = point$s, gamma = point$gamma))
-  list(s = if (is.null(which)) point$s else s, gamma = point$gamma)
-}
-
-chosen_gamma <- function(cv, gamma) {
-  if (!is.character(gamma)) return(gamma)
-  if (is.null(cv[["relaxed"]])) refuse("gamma: no blend was chosen. Cross-validate with relax = TRUE.")
-  cv$relaxed[[as_choice(gamma, "gamma", c("gamma.1se", "gamma.min"))]]
 }

@@ -178,7 +178,3 @@ result_labels <- function(fit, arguments, lambda) {
   if (is.null(s)) return(step_labels(arguments[["which"]] %||% seq_along(lambda)))
   names(s) %||% paste0("s=", format(lambda))
 }
-
-drop_single_column <- function(values) {
-  if (ncol(values) == 1L) stats::setNames(values[, 1L], rownames(values)) else values
-}

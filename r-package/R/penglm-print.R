@@ -12,7 +12,7 @@
 #' @export
 print.penglm <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
   check_print_options(...)
-  print_heading(x$call, x)
+  print_heading(x$call, model_description(x))
   cat("\n")
   path <- list(Df = x$df, `%Dev` = round(100 * x$dev.ratio, 2L), Lambda = signif(x$lambda, digits))
   if (!is.null(x[["relaxed"]])) {
@@ -27,7 +27,7 @@ print.penglm <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
 #' @export
 print.cv.penglm <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
   check_print_options(...)
-  print_heading(x$call, x$fit)
+  print_heading(x$call, model_description(x$fit))
   cat("Measure: ", x$name, "\n\n", sep = "")
   print(choices_table(x), digits = digits, ...)
   invisible(x)
@@ -45,24 +45,29 @@ choices_table <- function(cv) {
   if (is.null(relaxed)) table else cbind(Gamma = relaxed$gamma[relaxed$index[, 2L]], table)
 }
 
-print_heading <- function(call, fit) {
-  cat("\nCall: ", paste(deparse(call), collapse = "\n"), "\n\n", "Model: ", model_description(fit), "\n", sep = "")
-}
-
 model_description <- function(fit) {
-  dropped <- if (length(fit$dropped) > 0L) paste0(" (", length(fit$dropped), " dropped for missing values)")
   outcome <- if (is.list(fit$beta)) {
     paste0("; ", length(fit$beta), if (fit$family == "multinomial") " classes" else " responses")
   } else if (!is.null(fit$classnames)) {
     paste0("; event ", quoted(fit$classnames[2L]))
   }
   relaxed <- if (!is.null(fit[["relaxed"]])) "relaxed "
-  paste0(relaxed, model_label(fit), "; n = ", fit$nobs, dropped, ", p = ", fit$dim[1L], outcome)
+  paste0(relaxed, model_label(fit), "; n = ", fit$nobs, dropped_note(fit), ", p = ", fit$dim[1L], outcome)
 }
 
-# print() hands its own options down to the methods for a list's elements, so these must be let through.
-check_print_options <- function(...) {
-  known <- union(names(formals(print.default)), names(formals(print.data.frame)))
-  unknown <- setdiff(...names() %||% character(...length()), known)
-  if (length(unknown) > 0L) refuse_unknown(unknown[1L], setdiff(known, "x"))
+# For example "binomial elastic net (alpha = 0.5)".
+model_label <- function(fit) {
+  kind <- if (fit$alpha == 0) "ridge" else if (fit$alpha < 1) "elastic net" else "lasso"
+  penalty <- switch(fit$penalty, lasso = kind, adaptive = paste("adaptive", kind), fit$penalty)
+  settings <- c(gamma = fit$gamma, tau = fit[["tau"]], alpha = if (fit$alpha > 0 && fit$alpha < 1) fit$alpha)
+  paste0(family_label(fit), " ", penalty, in_brackets(sprintf("%s = %.4g", names(settings), settings)))
+}
+
+family_label <- function(fit) {
+  if (is_cox(fit)) {
+    ties <- switch(fit$cox.ties, efron = "Efron's ties", order = "ties by row order")
+    return(paste0(if (fit$stratified) "stratified ", "Cox", in_brackets(ties)))
+  }
+  details <- c(sprintf("%s link", fit[["link"]]), sprintf("theta = %.4g", fit[["theta"]]))
+  paste0(if (isTRUE(fit[["grouped"]])) "grouped ", fit$family, in_brackets(details))
 }

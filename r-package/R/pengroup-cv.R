@@ -51,16 +51,15 @@ cv.pengroup <- function(x, y, group = NULL, ..., lambda2 = NULL, nlambda2 = 7, t
   by_row <- c("weights", "offset", "foldid", "fold", "id", "strata")
   arguments <- resolve_pengroup(c(given_arguments(call, environment(), parent.frame(), by_row, dots), passed_on))
   arguments <- resolve_folds(arguments, "grpreg")
-  new_cv_pengroup(run_penglm("cv_pengroup", arguments), arguments, kept_call(call, "cv.pengroup"))
+  new_cv_pengroup(run_fit("cv_pengroup", arguments), arguments, kept_call(call, "cv.pengroup"))
 }
 
 new_cv_pengroup <- function(cv, arguments, call) {
-  fit_call <- call[!names(call) %in% setdiff(names(formals(cv.pengroup)), names(formals(pengroup)))]
-  fit_call[[1L]] <- quote(pengroup)
+  fit_call <- inner_call(call, cv.pengroup, "pengroup")
   if (any(cv$lambda2 > 0)) fit_call$lambda2 <- cv$lambda2.min
   cv$fit <- new_pengroup(cv$fit, arguments, fit_call)
   for (name in c("lambda", "cvm", "cvsd")) {
-    values <- replace(cv[[name]], is.nan(cv[[name]]), NA)
+    values <- nan_as_na(cv[[name]])
     cv[[name]] <- if (length(cv$lambda2) == 1L) values[, 1L] else values
   }
   if (!is.null(cv$Y)) dimnames(cv$Y) <- list(row_labels(arguments[["x"]]), colnames(cv$fit$beta)[seq_len(ncol(cv$Y))])

@@ -19,8 +19,7 @@
 sim_penglm <- function(n = 100, p = 20, family = "gaussian", nonzero = 5, rho = 0.5, seed = NULL, threads = NULL,
                        link = NULL, theta = NULL) {
   arguments <- resolve_family(given_arguments(match.call(), environment(), parent.frame()))
-  arguments[["seed"]] <- seed %||% draw_seed()
-  sim <- call_engine("sim_penglm", arguments)
+  sim <- call_engine("sim_penglm", with_seed(arguments))
   if (is_cox(arguments)) sim$y <- survival::Surv(sim$y[, 1L], sim$y[, 2L])
   sim
 }

@@ -8,7 +8,7 @@
 #' @param s,which One lambda, or one position on the path. By default the fit with the least BIC, or for a
 #'   cross-validated fit `"lambda.min"`.
 #' @inheritParams print.penglm
-#' @return A summary is a list with the `lambda` chosen and the data frame `groups`: each non-zero group's number of
+#' @return A summary is a list with the `lambda` chosen and the data frame `table`: each non-zero group's number of
 #'   `columns`, how many are `nonzero`, and the Euclidean `norm` of their coefficients. For a cross-validated fit it
 #'   also has `choices`, as printed, and the fields of [summary.cv.penglm()] at `lambda2.min`.
 #' @examples
@@ -18,7 +18,7 @@
 #' @export
 print.pengroup <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
   check_print_options(...)
-  print_group_heading(x$call, x)
+  print_heading(x$call, group_description(x))
   path <- list(
     Groups = group_counts(x), Df = round(x$df, 2L), `%Dev` = round(100 * x$dev.ratio, 2L),
     Lambda = signif(x$lambda, digits)
@@ -32,7 +32,7 @@ print.pengroup <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
 #' @export
 print.cv.pengroup <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
   check_print_options(...)
-  print_group_heading(x$call, x$fit)
+  print_heading(x$call, group_description(x$fit))
   cat("Measure: ", x$name, "\n\n", sep = "")
   print(group_choices(x), digits = digits, ...)
   invisible(x)
@@ -51,7 +51,7 @@ summary.pengroup <- function(object, s = NULL, which = NULL, ...) {
     row.names = levels(object$group)
   )
   summary <- list(
-    model = group_description(object), lambda = unname(s %||% object$lambda[which]), groups = groups[norm != 0, ]
+    model = group_description(object), lambda = unname(s %||% object$lambda[which]), table = groups[norm != 0, ]
   )
   structure(summary, class = "summary.pengroup")
 }
@@ -60,9 +60,7 @@ summary.pengroup <- function(object, s = NULL, which = NULL, ...) {
 #' @export
 summary.cv.pengroup <- function(object, s = NULL, which = NULL, ...) {
   summary <- summary.pengroup(object$fit, tuned_lambda(object, s, which, NULL), which, ...)
-  choices <- group_choices(object)
-  held_out <- Filter(Negate(is.null), list(`R-squared` = object$r.squared, Sigma = object$sigma, Error = object$pe))
-  choices[names(held_out)] <- lapply(held_out, `[`, object$index)
+  choices <- with_held_out(group_choices(object), object)
   scored <- seq_along(object$cve)
   counts <- lapply(c(nvars = "nvars", ngroups = "ngroups"), function(type) predict(object, which = scored, type = type))
   more <- c(object[c("name", "min", "cve", "r.squared", "snr", "sigma", "pe")], counts, list(choices = choices))
@@ -76,8 +74,8 @@ print.summary.pengroup <- function(x, digits = max(3L, getOption("digits") - 3L)
   cat("Model: ", x$model, "\n", sep = "")
   if (!is.null(x$choices)) print_section(x$name, x$choices, digits, ...)
   title <- paste("groups at lambda", signif(x$lambda, digits))
-  if (nrow(x$groups) == 0L) cat("\nNo ", title, ".\n", sep = "")
-  print_section(paste("Non-zero", title), x$groups, digits, ...)
+  if (nrow(x$table) == 0L) cat("\nNo ", title, ".\n", sep = "")
+  print_section(paste("Non-zero", title), x$table, digits, ...)
   invisible(x)
 }
 
@@ -94,10 +92,6 @@ group_choices <- function(cv) {
   if (any(cv$lambda2 > 0)) choices else choices[-1L]
 }
 
-print_group_heading <- function(call, fit) {
-  cat("\nCall: ", paste(deparse(call), collapse = "\n"), "\n\n", "Model: ", group_description(fit), "\n", sep = "")
-}
-
 group_description <- function(fit) {
   settings <- c(
     gamma = fit$gamma, tau = fit$tau, alpha = if (fit$alpha < 1) fit$alpha, lambda2 = if (fit$lambda2 > 0) fit$lambda2,
@@ -105,8 +99,7 @@ group_description <- function(fit) {
   )
   details <- c(if (fit$lambda2 > 0) setdiff(fit$structure, "none"), sprintf("%s = %.4g", names(settings), settings))
   paste0(
-    fit$family, " ", fit$penalty, if (length(details) > 0L) paste0(" (", toString(details), ")"), "; n = ", fit$n,
-    if (length(fit$dropped) > 0L) paste0(" (", length(fit$dropped), " dropped for missing values)"),
+    fit$family, " ", fit$penalty, in_brackets(details), "; n = ", fit$n, dropped_note(fit),
     if (fit$family == "cox") paste0(", events = ", sum(fit$y == 1)),
     ", p = ", length(fit$group), ", groups = ", length(fit$group.labels),
     if (!is.null(fit$classnames)) paste0("; event ", quoted(fit$classnames[2L]))

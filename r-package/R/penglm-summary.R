@@ -100,18 +100,14 @@ print.summary.penglm <- function(x, digits = max(3L, getOption("digits") - 3L), 
 #' @export
 summary.cv.penglm <- function(object, include_fit = FALSE, ...) {
   refuse_dots(...)
-  at <- object$index[, 1L]
   choices <- choices_table(object)
-  if (is.null(object[["relaxed"]])) {
-    held_out <- Filter(Negate(is.null), list(`R-squared` = object$r.squared, Sigma = object$sigma, Error = object$pe))
-    choices[names(held_out)] <- lapply(held_out, `[`, at)
-  }
+  if (is.null(object[["relaxed"]])) choices <- with_held_out(choices, object)
   estimates <- do.call(cbind, sapply(c("lambda.min", "lambda.1se"), chosen_estimates, cv = object, simplify = FALSE))
   best <- chosen_point(object, "lambda.min", NULL)
   summary <- list(
     model = model_description(object$fit), name = object$name, choices = choices,
-    coefficients = as.data.frame(estimates[rowSums(estimates != 0) > 0L, , drop = FALSE]), min = at[["min"]],
-    lambda = object$lambda, cve = object$cvm, nvars = object$nzero,
+    coefficients = as.data.frame(estimates[rowSums(estimates != 0) > 0L, , drop = FALSE]),
+    min = object$index[[1L]], lambda = object$lambda, cve = object$cvm, nvars = object$nzero,
     fit_summary = if (as_flag(include_fit, "include_fit")) summary(object$fit, unname(best$s), gamma = best$gamma)
   )
   structure(c(summary, object[c("r.squared", "snr", "sigma", "pe")]), class = "summary.cv.penglm")
@@ -139,10 +135,4 @@ print.summary.cv.penglm <- function(x, digits = max(3L, getOption("digits") - 3L
     print(x$fit_summary, digits = digits, ...)
   }
   invisible(x)
-}
-
-print_section <- function(title, table, digits, ...) {
-  if (nrow(table) == 0L) return()
-  cat("\n", title, ":\n", sep = "")
-  print(table, digits = digits, ...)
 }
