@@ -3,14 +3,20 @@ using NativePen.Numerics;
 
 namespace NativePen.Native;
 
-/// <summary>Runs one operation for a C caller, and lets no exception cross back.</summary>
+/// <summary>
+/// Runs one operation for a C caller, and lets no exception cross back.
+/// An operation reads its arguments, refuses any left over, and makes one call.
+/// </summary>
 internal static unsafe class Call
 {
+    // NATIVEPEN_ABI_VERSION in nativepen.h.
+    private const int Version = 1;
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static int AbiVersion()
     {
         Workers.NoteProcess();
-        return 1;
+        return Version;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -12,33 +12,3 @@ internal sealed class Choices<T>(params (string Word, T Value)[] choices)
 
     public override string ToString() => string.Join(", ", choices.Select(choice => Dialect.Quote(choice.Word)));
 }
-
-/// <summary>The choices that estimators share.</summary>
-internal static class Words
-{
-    public static readonly Choices<Family> Families = new(
-        ("gaussian", Family.Gaussian),
-        ("binomial", Family.Binomial),
-        ("poisson", Family.Poisson),
-        ("cox", Family.Cox),
-        ("multinomial", Family.Multinomial),
-        ("mgaussian", Family.MultiGaussian),
-        ("quasibinomial", Family.QuasiBinomial),
-        ("quasipoisson", Family.QuasiPoisson),
-        ("Gamma", Family.Gamma),
-        ("inverse.gaussian", Family.InverseGaussian),
-        ("negative.binomial", Family.NegativeBinomial)
-    );
-
-    public static readonly Choices<Measure> Measures = new(
-        ("default", Measure.Default),
-        ("deviance", Measure.Deviance),
-        ("mse", Measure.Mse),
-        ("mae", Measure.Mae),
-        ("class", Measure.Class),
-        ("auc", Measure.Auc),
-        ("C", Measure.C)
-    );
-
-    public static readonly Choices<bool> DropMissing = new(("error", false), ("drop", true));
-}

@@ -6,8 +6,12 @@ namespace NativePen.Native;
 /// <summary>Reads the arguments that hold data: predictors, vectors, and things given by column.</summary>
 internal static class DataArguments
 {
+    private static readonly Choices<bool> Missing = new(("error", false), ("drop", true));
+
     public static Predictors? Predictors(this Arguments arguments, string name) =>
         arguments.Find(name) is Argument value ? AsPredictors(value) : null;
+
+    public static Predictors NeedPredictors(this Arguments arguments, string name) => AsPredictors(arguments.Need(name));
 
     /// <summary>A vector, or a matrix or a frame that holds one.</summary>
     public static Variable? Vector(this Arguments arguments, string name)
@@ -35,6 +39,8 @@ internal static class DataArguments
             { Kind: Kind.Strings or Kind.Coded } => ColumnSet.Named(arguments.Strings(name)!),
             _ => ColumnSet.At(arguments.Indices(name)),
         };
+
+    public static bool DropMissing(this Arguments arguments) => arguments.Choice("missing", Missing) ?? false;
 
     public static FoldOptions Folds(this Arguments arguments)
     {

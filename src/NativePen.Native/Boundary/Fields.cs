@@ -26,3 +26,9 @@ internal sealed record Positions(IReadOnlyList<int> Indices, bool IsScalar = fal
 
     public static Positions? Of(int? index) => index is int value ? new([value], IsScalar: true) : null;
 }
+
+/// <summary>A table crosses the boundary as a list of its columns.</summary>
+internal static class TableColumns
+{
+    public static TValue[] Column<TRow, TValue>(this IEnumerable<TRow> rows, Func<TRow, TValue> field) => [.. rows.Select(field)];
+}

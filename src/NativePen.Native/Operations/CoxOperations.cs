@@ -9,8 +9,6 @@ namespace NativePen.Native;
 /// <summary>The baseline hazard of any Cox fit as plain data, and the survival curves that follow from it.</summary>
 internal static class CoxOperations
 {
-    private const int FormatVersion = 1;
-
     /// <summary>Of a penglm fit, which does not keep its rows.</summary>
     public static Fields Baseline(Job job, Arguments arguments)
     {
@@ -29,7 +27,7 @@ internal static class CoxOperations
 
     public static Fields Curves(Job job, Arguments arguments)
     {
-        CoxBaseline baseline = Read(SavedFits.Open(arguments, FormatVersion));
+        CoxBaseline baseline = Read(SavedFits.Open(arguments));
         (double[]? link, Variable? strata, double[]? times) = (
             arguments.Numbers("link"),
             arguments.RowLabels("newstrata"),
@@ -60,7 +58,7 @@ internal static class CoxOperations
     public static Fields Write(CoxBaseline baseline, double lambda) =>
         new()
         {
-            { "format.version", FormatVersion },
+            { "format.version", SavedFits.FormatVersion },
             { "lambda", lambda },
             { "centre", baseline.Centre },
             { "strata.names", baseline.StrataNames },
@@ -76,12 +74,12 @@ internal static class CoxOperations
     private static CoxBaseline Read(Arguments saved)
     {
         (double[] times, string[]? names) = (saved.Need("time").Numbers(), saved.Strings("strata.names"));
-        double[] lengths = SavedFits.Sized(saved, "lengths", names?.Length ?? 1);
+        double[] lengths = saved.Sized("lengths", names?.Length ?? 1);
         if (lengths.Any(length => !(length >= 0 && double.IsInteger(length))) || lengths.Sum() != times.Length)
-            throw saved.Need("lengths").Refuse("does not agree with the rest of the fit.");
+            throw saved.Disagrees("lengths");
         int[] starts = new int[lengths.Length + 1];
         for (int stratum = 0; stratum < lengths.Length; stratum++)
             starts[stratum + 1] = starts[stratum] + (int)lengths[stratum];
-        return new(SavedFits.Sized(saved, "centre", 1)[0], starts, times, SavedFits.Sized(saved, "log.cumhaz", times.Length), names);
+        return new(saved.Single("centre"), starts, times, saved.Sized("log.cumhaz", times.Length), names);
     }
 }

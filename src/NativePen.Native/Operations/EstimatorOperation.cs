@@ -10,10 +10,10 @@ internal sealed record EstimatorOperation(string Name, Func<Arguments, LambdaCho
 {
     public static readonly EstimatorOperation[] All =
     [
-        new("penglm", PathEstimators.Glm, (job, fit) => GlmFields.Write(job, (PenGlmFit)fit)),
-        new("cv_penglm", PathEstimators.CrossValidatedGlm, (job, fit) => GlmFields.Write(job, (CvPenGlmFit)fit)),
-        new("pengroup", PathEstimators.Group, (_, fit) => GroupFields.Write((PenGroupFit)fit)),
-        new("cv_pengroup", PathEstimators.CrossValidatedGroup, (_, fit) => GroupFields.Write((CvPenGroupFit)fit)),
+        new("penglm", GlmOperations.AsEstimator, (job, fit) => GlmFields.Write(job, (PenGlmFit)fit)),
+        new("cv_penglm", GlmOperations.AsCrossValidated, (job, fit) => GlmFields.Write(job, (CvPenGlmFit)fit)),
+        new("pengroup", GroupOperations.AsEstimator, (_, fit) => GroupFields.Write((PenGroupFit)fit)),
+        new("cv_pengroup", GroupOperations.AsCrossValidated, (_, fit) => GroupFields.Write((CvPenGroupFit)fit)),
         new("smrt", MultiOutcomeOperations.AsEstimator, (job, fit) => MultiOutcomeFields.Write(job, (SmrtFit)fit)),
         new("psnr", NestedOperations.AsEstimator, (job, fit) => NestedFields.Write(job, (PsnrFit)fit)),
         new("cv_psnr", NestedOperations.AsCrossValidated, (job, fit) => NestedFields.Write(job, (CvPsnrFit)fit)),

@@ -7,8 +7,6 @@ namespace NativePen.Native;
 /// <summary>The operations that prepare exposures. Each result holds the new columns, and the map that makes them from new data.</summary>
 internal static class ExposureOperations
 {
-    private const int FormatVersion = 1;
-
     private static readonly Choices<Step> Steps = new(("lod", Step.Lod), ("log", Step.Log), ("lipid", Step.Lipid), ("screen", Step.Screen));
 
     private enum Step
@@ -59,8 +57,8 @@ internal static class ExposureOperations
             new()
             {
                 { "shift", shift },
-                { "center", Each(map.Scales, scale => scale.Center) },
-                { "scale", Each(map.Scales, scale => scale.Scale) },
+                { "center", map.Scales.Column(scale => scale.Center) },
+                { "scale", map.Scales.Column(scale => scale.Scale) },
             }
         );
     }
@@ -78,20 +76,20 @@ internal static class ExposureOperations
             map.Apply(x, lipid),
             new()
             {
-                { "kappa", Each(map.Columns, column => column.Kappa) },
-                { "lower", Each(intervals, interval => interval.Lower) },
-                { "upper", Each(intervals, interval => interval.Upper) },
-                { "shift", Each(map.Columns, column => column.Shift) },
-                { "log.unit", Each(map.Columns, column => column.LogUnit) },
-                { "center", Each(map.Columns, column => column.Scale.Center) },
-                { "scale", Each(map.Columns, column => column.Scale.Scale) },
+                { "kappa", map.Columns.Column(column => column.Kappa) },
+                { "lower", intervals.Column(interval => interval.Lower) },
+                { "upper", intervals.Column(interval => interval.Upper) },
+                { "shift", map.Columns.Column(column => column.Shift) },
+                { "log.unit", map.Columns.Column(column => column.LogUnit) },
+                { "center", map.Columns.Column(column => column.Scale.Center) },
+                { "scale", map.Columns.Column(column => column.Scale.Scale) },
             }
         );
     }
 
     public static Fields Screen(Job job, Arguments arguments)
     {
-        Predictors y = arguments.Predictors("y") ?? throw arguments.Missing("y");
+        Predictors y = arguments.NeedPredictors("y");
         (double df, double level) = (arguments.Number("df") ?? 4, arguments.Number("level") ?? 0.1);
         ExposureColumns x = ReadLast(job, arguments);
         (ShapeScreen map, Shape[] shapes) = ShapeScreen.Learn(job, x, y, df, level);
@@ -110,8 +108,8 @@ internal static class ExposureOperations
             {
                 { "df", df },
                 { "level", level },
-                { "chisq", Each(shapes, shape => shape.Chisq) },
-                { "p.value", Each(shapes, shape => shape.PValue) },
+                { "chisq", shapes.Column(shape => shape.Chisq) },
+                { "p.value", shapes.Column(shape => shape.PValue) },
                 { "cut", map.Cuts },
                 { "flagged", Array.ConvertAll(map.Cuts, double.IsFinite) },
                 { "grid", Curves(shape => shape.Grid) },
@@ -123,22 +121,22 @@ internal static class ExposureOperations
 
     public static Fields Predict(Job job, Arguments arguments)
     {
-        Arguments fit = SavedFits.Open(arguments, FormatVersion);
+        Arguments fit = SavedFits.Open(arguments);
         Step step = fit.Choice("step", Steps) ?? throw fit.Missing("step");
-        Schema schema = SchemaOperations.Read(fit.List("schema") ?? throw fit.Missing("schema"));
-        Predictors newx = arguments.Predictors("newx") ?? throw arguments.Missing("newx");
+        Schema schema = fit.NeedSchema();
+        Predictors newx = arguments.NeedPredictors("newx");
         Variable? lipid = arguments.Vector("lipid");
         arguments.RefuseUnread();
         if (lipid is null == (step == Step.Lipid))
             throw lipid is null ? arguments.Missing("lipid") : job.Refuse("lipid", "is only for the result of expo_lipid.");
 
         var x = ExposureColumns.ReadNew(job, newx, schema);
-        double[] ByColumn(string name) => SavedFits.Sized(fit, name, x.Count);
+        double[] ByColumn(string name) => fit.Sized(name, x.Count);
         Standardization[] Scales() => [.. ByColumn("center").Zip(ByColumn("scale"), (center, scale) => new Standardization(center, scale))];
         Matrix values = step switch
         {
             Step.Lod => new DetectionLimits(ByColumn("lod"), fit.Number("fill"), ReadKept(fit, x.Count)).Apply(x),
-            Step.Log => new LogScale(SavedFits.Sized(fit, "shift", 1)[0], Scales()).Apply(x),
+            Step.Log => new LogScale(fit.Single("shift"), Scales()).Apply(x),
             Step.Lipid => new LipidAdjustment([
                 .. ByColumn("shift")
                     .Zip(ByColumn("kappa"), ByColumn("log.unit"))
@@ -153,16 +151,12 @@ internal static class ExposureOperations
         new() { { "correlations", Correlations.Of(job, ReadLast(job, arguments)) } };
 
     private static int[] ReadKept(Arguments fit, int count) =>
-        fit.Indices("kept") is [_, ..] kept && kept.All(column => (uint)column < count)
-            ? kept
-            : throw fit.Need("kept").Refuse("does not agree with the rest of the fit.");
-
-    private static double[] Each<T>(T[] items, Converter<T, double> value) => Array.ConvertAll(items, value);
+        fit.Indices("kept") is [_, ..] kept && kept.All(column => (uint)column < count) ? kept : throw fit.Disagrees("kept");
 
     /// <summary>The last thing an operation reads.</summary>
     private static ExposureColumns ReadLast(Job job, Arguments arguments)
     {
-        Predictors x = arguments.Predictors("x") ?? throw arguments.Missing("x");
+        Predictors x = arguments.NeedPredictors("x");
         arguments.RefuseUnread();
         return ExposureColumns.Read(job, x);
     }
@@ -171,8 +165,8 @@ internal static class ExposureOperations
     {
         fields.Add("x", x);
         fields.Add("step", Steps.WordFor(step));
-        fields.Add("schema", SchemaOperations.Write(given.Design.Schema));
-        fields.Add("format.version", FormatVersion);
+        fields.Add("schema", SchemaFields.Write(given.Design.Schema));
+        fields.Add("format.version", SavedFits.FormatVersion);
         return fields;
     }
 }

@@ -1,15 +1,12 @@
 using NativePen.Data;
 using NativePen.Estimators.Frailty;
-using NativePen.Numerics;
 using NativePen.Tuning;
 
 namespace NativePen.Native;
 
-/// <summary>A discrete-time frailty fit as plain data, and back. A field's meaning never changes within a format version.</summary>
+/// <summary>A discrete-time frailty fit as plain data, and back.</summary>
 internal static class FrailtyFields
 {
-    public const int FormatVersion = 1;
-
     public static readonly Choices<HazardLink> Links = new(("logit", HazardLink.Logit), ("cloglog", HazardLink.Cloglog));
 
     public static readonly Choices<DiscnetTune> Tunes = new(("perm", DiscnetTune.Permutation), ("bic", DiscnetTune.Bic));
@@ -73,30 +70,30 @@ internal static class FrailtyFields
     public static Fields Write(IReadOnlyList<PooledTerm> terms) =>
         new()
         {
-            { "estimate", terms.Select(term => term.Estimate).ToArray() },
-            { "se", terms.Select(term => term.Se).ToArray() },
-            { "df", terms.Select(term => term.Df).ToArray() },
-            { "p.value", terms.Select(term => term.PValue).ToArray() },
-            { "lower", terms.Select(term => term.Lower).ToArray() },
-            { "upper", terms.Select(term => term.Upper).ToArray() },
+            { "estimate", terms.Column(term => term.Estimate) },
+            { "se", terms.Column(term => term.StandardError) },
+            { "df", terms.Column(term => term.Df) },
+            { "p.value", terms.Column(term => term.PValue) },
+            { "lower", terms.Column(term => term.Lower) },
+            { "upper", terms.Column(term => term.Upper) },
         };
 
-    /// <summary>The one refit of a fit, or all of a pooled one. A saved fit can have been edited, so its sizes are checked.</summary>
+    /// <summary>The one refit of a fit, or all of a pooled one.</summary>
     public static DiscnetRefit[] ReadRefits(Arguments fit, Schema schema)
     {
         int[] selected = fit.Indices("selected") ?? throw fit.Missing("selected");
         int periods = fit.Integer("nperiods") ?? throw fit.Missing("nperiods");
         Arguments[] refits = fit.List("refit") is Arguments only ? [only] : fit.Lists("refits");
         if (refits.Length == 0 || !selected.All(j => j >= 0 && j < schema.ColumnCount))
-            throw Damaged(fit);
+            throw fit.Damaged();
         return Array.ConvertAll(
             refits,
             refit => new DiscnetRefit(
-                SavedFits.Sized(refit, "a0", 1)[0],
-                SavedFits.Sized(refit, "beta", schema.ColumnCount),
-                SavedFits.Sized(refit, "baseline", periods),
-                SavedFits.Sized(refit, "calibrated", periods),
-                SavedFits.Sized(refit, "sigma2", 1) is [>= 0 and var sigma2] ? sigma2 : throw Damaged(fit)
+                refit.Single("a0"),
+                refit.Sized("beta", schema.ColumnCount),
+                refit.Sized("baseline", periods),
+                refit.Sized("calibrated", periods),
+                refit.Sized("sigma2", 1) is [>= 0 and var sigma2] ? sigma2 : throw fit.Damaged()
             )
             {
                 Selected = selected,
@@ -110,24 +107,19 @@ internal static class FrailtyFields
         double[] lambda = Grids.Check(fit.Dialect, "fit, field lambda", fit.Need("lambda").Numbers());
         return new(
             lambda,
-            SavedFits.Sized(fit, "a0", lambda.Length),
+            fit.Sized("a0", lambda.Length),
             Shaped(fit, fit.Need("beta"), schema.ColumnCount, lambda.Length),
             Shaped(fit, fit.Need("baseline"), fit.Integer("nperiods") ?? throw fit.Missing("nperiods"), lambda.Length),
-            SavedFits.Sized(fit, "sigma2", lambda.Length)
+            fit.Sized("sigma2", lambda.Length)
         );
     }
 
-    public static Schema ReadSchema(Arguments fit) => SchemaOperations.Read(fit.List("schema") ?? throw fit.Missing("schema"));
-
-    private static InputException Damaged(Arguments fit) =>
-        fit.Dialect.Refuse("fit", "is damaged: its fields do not agree with one another.");
-
     private static Matrix Shaped(Arguments fit, Argument field, int rows, int columns) =>
-        field.Rows == rows && field.Columns == columns ? field.Matrix() : throw Damaged(fit);
+        field.Rows == rows && field.Columns == columns ? field.Matrix() : throw fit.Damaged();
 
     private static Fields WithFacts(FitFacts facts, Fields fields)
     {
-        fields.Add("format.version", FormatVersion);
+        fields.Add("format.version", SavedFits.FormatVersion);
         fields.Add("link", Links.WordFor(facts.Options.Link));
         fields.Add("method", Methods.WordFor(facts.Options.Refit));
         fields.Add("nobs", facts.PersonPeriods);
@@ -144,7 +136,7 @@ internal static class FrailtyFields
         fields.Add("offset", facts.HasOffset);
         fields.Add("id.rows", Positions.Of(facts.IdRows));
         fields.Add("dropped", Positions.Of(facts.Dropped));
-        fields.Add("schema", SchemaOperations.Write(facts.Schema));
+        fields.Add("schema", SchemaFields.Write(facts.Schema));
         return fields;
     }
 
@@ -167,12 +159,12 @@ internal static class FrailtyFields
     private static Fields Write(IReadOnlyList<DiscnetCell> cells) =>
         new()
         {
-            { "alpha", cells.Select(cell => cell.Alpha).ToArray() },
-            { "nu.s", cells.Select(cell => cell.NuS).ToArray() },
-            { "lambda", cells.Select(cell => cell.Lambda).ToArray() },
-            { "df", cells.Select(cell => cell.Df).ToArray() },
-            { "sigma2", cells.Select(cell => cell.Sigma2).ToArray() },
-            { "bic", cells.Select(cell => cell.Bic).ToArray() },
-            { "cvm", cells.Select(cell => cell.Cvm ?? double.NaN).ToArray() },
+            { "alpha", cells.Column(cell => cell.Alpha) },
+            { "nu.s", cells.Column(cell => cell.NuS) },
+            { "lambda", cells.Column(cell => cell.Lambda) },
+            { "df", cells.Column(cell => cell.Df) },
+            { "sigma2", cells.Column(cell => cell.Sigma2) },
+            { "bic", cells.Column(cell => cell.Bic) },
+            { "cvm", cells.Column(cell => cell.Cvm ?? double.NaN) },
         };
 }

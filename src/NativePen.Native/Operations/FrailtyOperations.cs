@@ -12,11 +12,11 @@ internal static class FrailtyOperations
 
     private static readonly Choices<bool> Calibrated = new(("calibrated", true), ("ridge", false));
 
-    private static readonly Choices<DiscnetPrediction> Types = new(
-        ("link", DiscnetPrediction.Link),
-        ("hazard", DiscnetPrediction.Hazard),
-        ("survival", DiscnetPrediction.Survival),
-        ("pmf", DiscnetPrediction.Pmf)
+    private static readonly Choices<DiscnetPredictionType> Types = new(
+        ("link", DiscnetPredictionType.Link),
+        ("hazard", DiscnetPredictionType.Hazard),
+        ("survival", DiscnetPredictionType.Survival),
+        ("pmf", DiscnetPredictionType.Pmf)
     );
 
     private static readonly Choices<DiscnetDesign> Designs = new(
@@ -29,7 +29,11 @@ internal static class FrailtyOperations
 
     public static Fields Fit(Job job, Arguments arguments)
     {
-        (Predictors x, Predictors y, DiscnetOptions options) = (Needed(arguments, "x"), Needed(arguments, "y"), ReadOptions(arguments));
+        (Predictors x, Predictors y, DiscnetOptions options) = (
+            arguments.NeedPredictors("x"),
+            arguments.NeedPredictors("y"),
+            ReadOptions(arguments)
+        );
         arguments.RefuseUnread();
         return FrailtyFields.Write(Discnet.Fit(job, x, y, options));
     }
@@ -37,15 +41,18 @@ internal static class FrailtyOperations
     public static Estimator AsEstimator(Arguments arguments, LambdaChoice? s)
     {
         LambdaChoice.RequireNone(arguments.Dialect, s, "discnet");
-        return new DiscnetEstimator(Needed(arguments, "x"), Needed(arguments, "y"), ReadOptions(arguments));
+        return new DiscnetEstimator(arguments.NeedPredictors("x"), arguments.NeedPredictors("y"), ReadOptions(arguments));
     }
 
     public static Fields FitImputed(Job job, Arguments arguments)
     {
         // Each set comes in a list of its own, as "x", so that it is read as any other x is.
-        Predictors[] sets = Array.ConvertAll(arguments.Need("x").Items(), set => Needed(Arguments.OfCall(set), "x"));
-        Predictors y = Needed(arguments, "y");
-        (double minShare, DiscnetOptions options) = (arguments.Number("min.share") ?? 0.6, ReadOptions(arguments));
+        Predictors[] sets = Array.ConvertAll(arguments.Need("x").Items(), set => Arguments.OfCall(set).NeedPredictors("x"));
+        Predictors y = arguments.NeedPredictors("y");
+        (double minShare, DiscnetOptions options) = (
+            arguments.Number("min.share") ?? new DiscnetImputedOptions().MinShare,
+            ReadOptions(arguments)
+        );
         arguments.RefuseUnread();
         return FrailtyFields.Write(ImputedFitter.Fit(job, sets, y, options, minShare));
     }
@@ -53,9 +60,9 @@ internal static class FrailtyOperations
     /// <summary>With neither new rows nor the row at the training means, gives the coefficients.</summary>
     public static Fields Predict(Job job, Arguments arguments)
     {
-        Arguments fit = SavedFits.Open(arguments, FrailtyFields.FormatVersion);
+        Arguments fit = SavedFits.Open(arguments);
         (Predictors? newx, Variable? newoffset) = (arguments.Predictors("newx"), arguments.Vector("newoffset"));
-        (DiscnetPrediction type, double? s) = (arguments.Choice("type", Types) ?? DiscnetPrediction.Link, arguments.Number("s"));
+        (DiscnetPredictionType type, double? s) = (arguments.Choice("type", Types) ?? DiscnetPredictionType.Link, arguments.Number("s"));
         (double[]? frailty, bool varying) = (arguments.Numbers("frailty"), arguments.Flag("varying") ?? false);
         (bool calibrated, bool atMeans) = (arguments.Choice("baseline", Calibrated) ?? true, arguments.Flag("at.means") ?? false);
         double[]? times = arguments.Numbers("times");
@@ -65,25 +72,25 @@ internal static class FrailtyOperations
                 "frailty",
                 "must be the numbers to condition on, not true, false or missing. Leave it out to integrate the frailty out."
             );
-        if (times is not null && type != DiscnetPrediction.Survival)
+        if (times is not null && type != DiscnetPredictionType.Survival)
             throw job.Refuse("times", "applies only to type \"survival\".");
         if (s is not null && fit.Find("refits") is not null)
             throw job.Refuse("s", "a pooled fit has no path. Each of its fits has one.");
 
-        Schema schema = FrailtyFields.ReadSchema(fit);
+        Schema schema = fit.NeedSchema();
         HazardModel[] models = s is double lambda
             ? [FrailtyFields.ReadPath(fit, schema).Nearest(job, lambda)]
             : Array.ConvertAll(FrailtyFields.ReadRefits(fit, schema), refit => refit.Model(calibrated));
         var prediction = new HazardPrediction(
             fit.Choice("link", FrailtyFields.Links) ?? throw fit.Missing("link"),
             schema,
-            fit.Flag("offset") ?? throw fit.Missing("offset"),
+            fit.NeedFlag("offset"),
             models
         );
         if (atMeans)
         {
-            newx = Predictors.RowMajor(SavedFits.Sized(fit, "means", schema.ColumnCount), 1, schema.ColumnCount);
-            newoffset = SavedFits.Sized(fit, "offset.mean", 1);
+            newx = Predictors.RowMajor(fit.Sized("means", schema.ColumnCount), 1, schema.ColumnCount);
+            newoffset = fit.Sized("offset.mean", 1);
             prediction = prediction with
             {
                 Schema = new(null, [.. Enumerable.Repeat(1, schema.ColumnCount)], null, null),
@@ -96,20 +103,20 @@ internal static class FrailtyOperations
         Matrix values = prediction.Predict(job, newx, newoffset, type, frailty, varying);
         if (times is not null)
             values = HazardPrediction.AtTimes(job, values, times);
-        return new() { { "values", type == DiscnetPrediction.Link ? values.Values : (object)values } };
+        return new() { { "values", type == DiscnetPredictionType.Link ? values.Values : (object)values } };
     }
 
     public static Fields Terms(Job job, Arguments arguments)
     {
-        Arguments fit = SavedFits.Open(arguments, FrailtyFields.FormatVersion);
+        Arguments fit = SavedFits.Open(arguments);
         double level = arguments.Number("level") ?? throw arguments.Missing("level");
         arguments.RefuseUnread();
-        PooledTerm[] terms = FrailtyTerms.Of(job.Dialect, FrailtyFields.ReadRefits(fit, FrailtyFields.ReadSchema(fit)), level);
+        PooledTerm[] terms = FrailtyTerms.Of(job.Dialect, FrailtyFields.ReadRefits(fit, fit.NeedSchema()), level);
         Fields fields = FrailtyFields.Write(terms);
-        fields.Add("statistic", Array.ConvertAll(terms, term => term.Estimate / term.Se));
-        fields.Add("ratio", Array.ConvertAll(terms, term => Math.Exp(term.Estimate)));
-        fields.Add("ratio.lower", Array.ConvertAll(terms, term => Math.Exp(term.Lower)));
-        fields.Add("ratio.upper", Array.ConvertAll(terms, term => Math.Exp(term.Upper)));
+        fields.Add("statistic", terms.Column(term => term.Estimate / term.StandardError));
+        fields.Add("ratio", terms.Column(term => Math.Exp(term.Estimate)));
+        fields.Add("ratio.lower", terms.Column(term => Math.Exp(term.Lower)));
+        fields.Add("ratio.upper", terms.Column(term => Math.Exp(term.Upper)));
         return fields;
     }
 
@@ -132,8 +139,6 @@ internal static class FrailtyOperations
             { "group", Positions.Of(sample.Group) },
         };
     }
-
-    private static Predictors Needed(Arguments arguments, string name) => arguments.Predictors(name) ?? throw arguments.Missing(name);
 
     private static DiscnetOptions ReadOptions(Arguments arguments) =>
         new()
@@ -166,6 +171,6 @@ internal static class FrailtyOperations
             Standardize = arguments.Flag("standardize") ?? Usual.Standardize,
             Thresh = arguments.Number("thresh") ?? Usual.Thresh,
             Seed = arguments.Seed(),
-            DropMissing = arguments.Choice("missing", Words.DropMissing) ?? Usual.DropMissing,
+            DropMissing = arguments.DropMissing(),
         };
 }

@@ -11,24 +11,19 @@ internal static class GlmArguments
     /// <summary>In the cross-validation of a relaxed fit, gamma holds blends and is left to <see cref="ReadCv"/>.</summary>
     public static (Predictors X, Predictors Y, PenGlmOptions Options) ReadProblem(Arguments arguments, bool isCv = false)
     {
-        Predictors x = arguments.Predictors("x") ?? throw arguments.Missing("x");
-        Observations given = ReadObservations(arguments, arguments.Predictors("y") ?? throw arguments.Missing("y"));
+        Predictors x = arguments.NeedPredictors("x");
+        (Predictors y, Predictors? offsets) = (arguments.NeedPredictors("y"), arguments.Predictors("offset"));
         bool relax = arguments.Flag("relax") ?? Usual.Relax;
-        Variable? offset = given.Offset?.Variables is [Variable one] ? one : null;
-        PenGlmOptions options = ReadSettings(arguments) with
+        Variable? offset = offsets?.Variables is [Variable one] ? one : null;
+        PenGlmOptions options = PathArguments.Read(arguments, ReadSettings(arguments)) with
         {
-            Weights = given.Weights,
             Offset = offset,
-            Offsets = offset is null ? given.Offset : null,
-            Strata = given.Strata,
-            Nlambda = arguments.Integer("nlambda") ?? Usual.Nlambda,
-            LambdaMinRatio = arguments.Number("lambda.min.ratio"),
-            Lambda = arguments.Numbers("lambda"),
+            Offsets = offset is null ? offsets : null,
             Dfmax = MostColumns(arguments, "dfmax"),
             Pmax = MostColumns(arguments, "pmax"),
-            Exclude = arguments.Columns("exclude"),
+
             PenaltyFactor = arguments.ByColumn("penalty.factor"),
-            Unpenalized = arguments.Columns("unpenalized"),
+
             LowerLimits = arguments.ByColumn("lower.limits"),
             UpperLimits = arguments.ByColumn("upper.limits"),
             Fdev = arguments.Number("fdev") ?? Usual.Fdev,
@@ -39,9 +34,8 @@ internal static class GlmArguments
             Power = arguments.Number("power") ?? Usual.Power,
             Relax = relax,
             Convex = arguments.Flag("convex") ?? Usual.Convex,
-            DropMissing = ReadDropMissing(arguments),
         };
-        return (x, given.Y, options);
+        return (x, y, options);
     }
 
     public static CvPenGlmOptions ReadCv(Arguments arguments)
@@ -70,7 +64,7 @@ internal static class GlmArguments
             Family = family.Family,
             Link = family.Link,
             Theta = family.Theta,
-            CoxTies = arguments.Choice("cox.ties", GlmFields.Ties) ?? Usual.CoxTies,
+            CoxTies = arguments.Choice("cox.ties", Words.Ties) ?? Usual.CoxTies,
             GroupClasses = arguments.Choice("type.multinomial", GlmFields.GroupClasses) ?? Usual.GroupClasses,
             StandardizeResponse = arguments.Flag("standardize.response") ?? Usual.StandardizeResponse,
             Alpha = arguments.Number("alpha") ?? Usual.Alpha,
@@ -90,8 +84,6 @@ internal static class GlmArguments
 
     public static Observations ReadObservations(Arguments arguments, Predictors y) =>
         new(y, arguments.Vector("weights"), arguments.Predictors("offset"), arguments.RowLabels("strata"), DropMissing: false);
-
-    public static bool ReadDropMissing(Arguments arguments) => arguments.Choice("missing", Words.DropMissing) ?? Usual.DropMissing;
 
     private static ColumnSet? AsColumns(Argument item)
     {

@@ -54,16 +54,10 @@ internal static class GlmAssessments
 
     private static GlmAssessment Read(Job job, Arguments arguments, Family usual)
     {
-        Predictors predictions = arguments.Predictors("predictions") ?? throw arguments.Missing("predictions");
-        Predictors y = arguments.Predictors("y") ?? throw arguments.Missing("y");
+        Predictors predictions = arguments.NeedPredictors("predictions");
+        Predictors y = arguments.NeedPredictors("y");
         FamilyChoice family = GlmArguments.ReadFamily(arguments, usual);
-        var given = new Observations(
-            y,
-            arguments.Vector("weights"),
-            null,
-            arguments.RowLabels("strata"),
-            GlmArguments.ReadDropMissing(arguments)
-        )
+        var given = new Observations(y, arguments.Vector("weights"), null, arguments.RowLabels("strata"), arguments.DropMissing())
         {
             Classes = arguments.Strings("classnames") is [_, ..] names ? names : null,
         };

@@ -20,7 +20,6 @@ internal static class GlmFields
     );
     public static readonly Choices<Convention> Conventions = new(("glmnet", Convention.Glmnet), ("ncvreg", Convention.Ncvreg));
     public static readonly Choices<bool> GroupClasses = new(("ungrouped", false), ("grouped", true));
-    public static readonly Choices<CoxTies> Ties = new(("breslow", CoxTies.Breslow), ("efron", CoxTies.Efron), ("order", CoxTies.Order));
     public static readonly Choices<Link> Links = new(
         ("identity", Link.Identity),
         ("log", Link.Log),
@@ -33,8 +32,6 @@ internal static class GlmFields
         ("1/mu^2", Link.InverseSquare)
     );
 
-    private const int FormatVersion = 1;
-
     public static Fields Write(Job job, PenGlmFit fit)
     {
         PenGlmOptions options = fit.Options;
@@ -42,11 +39,11 @@ internal static class GlmFields
             hasOutputs = fit.Model.Distribution.HasSeveralOutputs;
         return new()
         {
-            { "format.version", FormatVersion },
+            { "format.version", SavedFits.FormatVersion },
             { "family", Words.Families.WordFor(fit.Family) },
             { "link", options.Link is Link link ? Links.WordFor(link) : null },
             { "theta", options.Theta },
-            { "cox.ties", fit.Family == Family.Cox ? Ties.WordFor(options.CoxTies) : null },
+            { "cox.ties", fit.Family == Family.Cox ? Words.Ties.WordFor(options.CoxTies) : null },
             { "type.multinomial", fit.Family == Family.Multinomial ? GroupClasses.WordFor(options.GroupClasses) : null },
             { "standardize.response", fit.Family == Family.MultiGaussian ? options.StandardizeResponse : null },
             { "penalty", Penalties.WordFor(options.Penalty) },
@@ -84,36 +81,28 @@ internal static class GlmFields
             { "convex.min", Positions.Of(fit.ConvexMin) },
             { "relaxed", fit.Relaxed is null ? null : Write(job, fit.Relaxed) },
             { "dropped", Positions.Of(fit.Dropped) },
-            { "schema", SchemaOperations.Write(fit.Schema) },
+            { "schema", SchemaFields.Write(fit.Schema) },
         };
     }
 
     public static Fields Write(Job job, CvPenGlmFit cv) =>
-        new()
-        {
-            { "format.version", FormatVersion },
-            { "fit", Write(job, cv.Fit) },
-            { "lambda", cv.Lambda },
-            { "cvm", cv.Cvm },
-            { "cvsd", cv.Cvsd },
-            { "cvup", cv.Upper },
-            { "cvlo", cv.Lower },
-            { "nzero", cv.NonZeros },
-            { "type.measure", Words.Measures.WordFor(cv.TypeMeasure) },
-            { "name", cv.Fit.Model.Distribution.NameOf(cv.TypeMeasure) },
-            { "lambda.min", cv.LambdaMin },
-            { "lambda.1se", cv.Lambda1se },
-            { "index", Positions.Of([cv.IndexMin, cv.Index1se]) },
-            { "foldid", Positions.Of(cv.Foldid) },
-            { "fit.preval", cv.FitPreval },
-            { "Y", cv.Y },
-            { "null.dev", cv.NullDeviance },
-            { "r.squared", cv.RSquared },
-            { "snr", cv.SignalToNoise },
-            { "sigma", cv.Sigma },
-            { "pe", cv.ErrorRate },
-            { "relaxed", cv.Relaxed is null ? null : Write(cv.Relaxed, cv.NonZeros) },
-        };
+        PathFields.Write(
+            cv,
+            cv.Fit,
+            new()
+            {
+                { "format.version", SavedFits.FormatVersion },
+                { "fit", Write(job, cv.Fit) },
+                { "lambda", cv.Lambda },
+                { "cvm", cv.Cvm },
+                { "cvsd", cv.Cvsd },
+                { "cvup", cv.Upper },
+                { "cvlo", cv.Lower },
+                { "nzero", cv.NonZeros },
+                { "fit.preval", cv.FitPreval },
+                { "relaxed", cv.Relaxed is null ? null : Write(cv.Relaxed, cv.NonZeros) },
+            }
+        );
 
     /// <summary>A vector by lambda, or if the family has several outputs a matrix of those by lambdas.</summary>
     public static object ByOutput<T>(PenGlmFit fit, T[] values) =>
@@ -127,42 +116,11 @@ internal static class GlmFields
     /// <summary>Reads what prediction needs, and if <paramref name="whole"/> what inference and refitting need too.</summary>
     public static PenGlmFit Read(Job job, Arguments arguments, bool whole)
     {
-        Arguments fit = SavedFits.Open(arguments, FormatVersion);
-        var schema = SchemaOperations.Read(fit.List("schema") ?? throw fit.Missing("schema"));
+        Arguments fit = SavedFits.Open(arguments);
+        Schema schema = fit.NeedSchema();
         PenGlmFit? relaxed = fit.List("relaxed") is Arguments refits ? Read(job, refits, schema, null, whole: false) : null;
         PenGlmFit read = Read(job, fit, schema, relaxed, whole);
-        return relaxed is null || relaxed.Outputs == read.Outputs
-            ? read
-            : throw fit.Need("relaxed").Refuse("does not agree with the rest of the fit.");
-    }
-
-    /// <summary>A saved fit can have been edited, so its indices are checked before any is followed.</summary>
-    public static SparsePath ReadPath(Argument beta, int columns, double[] intercepts)
-    {
-        if (beta.Kind != Kind.Sparse || beta.Rows != columns || beta.Columns != intercepts.Length)
-            throw beta.Refuse($"must be a sparse matrix of {columns} by {intercepts.Length}.");
-        Argument[] parts = beta.Items();
-        int[] starts = parts[0].Memory(Kind.Int32, start => (int)start).ToArray();
-        var path = new SparsePath(
-            columns,
-            intercepts,
-            starts,
-            parts[1].Memory(Kind.Int32, index => (int)index),
-            parts[2].Memory(Kind.Float64, value => value)
-        );
-        bool isSound =
-            starts.Length == intercepts.Length + 1
-            && starts[0] == 0
-            && starts[^1] <= Math.Min(path.Columns.Length, path.Values.Length)
-            && starts.Zip(starts.Skip(1)).All(pair => pair.First <= pair.Second);
-        for (int k = 0; isSound && k < path.Count; k++)
-        {
-            int last = -1;
-            foreach (int column in path.ColumnsAt(k))
-                (isSound, last) = (isSound && column > last && column < columns, column);
-        }
-
-        return isSound ? path : throw beta.Refuse("is damaged: its indices are out of range or out of order.");
+        return relaxed is null || relaxed.Outputs == read.Outputs ? read : throw fit.Disagrees("relaxed");
     }
 
     private static Fields Write(RelaxedCv relaxed, int[] nonZeros)
@@ -182,11 +140,11 @@ internal static class GlmFields
         {
             { "gamma", relaxed.Gamma },
             { "statlist", relaxed.Curves.Select(cv => (object?)Curve(cv)).ToArray() },
-            { "lambda.min", relaxed.Min.Lambda },
-            { "gamma.min", relaxed.Min.Gamma },
+            { "lambda.min", relaxed.LambdaMin },
+            { "gamma.min", relaxed.GammaMin },
             { "nzero.min", nonZeros[relaxed.Best.Lambda] },
-            { "lambda.1se", relaxed.OneSe.Lambda },
-            { "gamma.1se", relaxed.OneSe.Gamma },
+            { "lambda.1se", relaxed.Lambda1se },
+            { "gamma.1se", relaxed.Gamma1se },
             { "nzero.1se", nonZeros[relaxed.WithinOneError.Lambda] },
             { "index", Positions.Of([relaxed.Best.Lambda, relaxed.WithinOneError.Lambda]) },
             { "gamma.index", Positions.Of([relaxed.Best.Blend, relaxed.WithinOneError.Blend]) },
@@ -199,32 +157,30 @@ internal static class GlmFields
         PenGlmOptions options = GlmArguments.ReadSettings(fit) with { Gamma = fit.Number("gamma"), Relax = relaxed is not null };
         options = options with { Link = options.FamilyChoice.Checked(job.Dialect).Link };
         double[] lambda = fit.Need("lambda").Numbers();
-        double[] Sized(string name, int length) => SavedFits.Sized(fit, name, length);
-        bool Flag(string name) => fit.Flag(name) ?? throw fit.Missing(name);
 
         Argument beta = fit.Need("beta");
         SparsePath path = options.FamilyChoice.Distribution.HasSeveralOutputs
-            ? ReadOutputs(job, fit, beta, schema.ColumnCount, Sized("lambda", lambda.Length).Length)
-            : ReadPath(
+            ? ReadOutputs(job, fit, beta, schema.ColumnCount, fit.Sized("lambda", lambda.Length).Length)
+            : SavedFits.ReadPath(
                 beta,
                 schema.ColumnCount,
-                options.Family == Family.Cox ? new double[Sized("lambda", lambda.Length).Length] : Sized("a0", lambda.Length)
+                options.Family == Family.Cox ? new double[fit.Sized("lambda", lambda.Length).Length] : fit.Sized("a0", lambda.Length)
             );
         return !whole
-            ? new(options, lambda, path, schema, Flag("offset")) { Relaxed = relaxed }
-            : new(options, lambda, path, schema, Flag("offset"))
+            ? new(options, lambda, path, schema, fit.NeedFlag("offset")) { Relaxed = relaxed }
+            : new(options, lambda, path, schema, fit.NeedFlag("offset"))
             {
                 Relaxed = relaxed,
-                IsWeighted = Flag("weighted"),
+                IsWeighted = fit.NeedFlag("weighted"),
                 IsStratified = fit.Flag("stratified") ?? false,
-                DevRatio = Sized("dev.ratio", lambda.Length),
-                Deviance = Sized("deviance", lambda.Length),
-                Nulldev = Sized("nulldev", 1)[0],
-                Nobs = (int)Sized("nobs", 1)[0],
-                PenaltyFactor = Sized("penalty.factor", schema.ColumnCount),
+                DevRatio = fit.Sized("dev.ratio", lambda.Length),
+                Deviance = fit.Sized("deviance", lambda.Length),
+                Nulldev = fit.Single("nulldev"),
+                Nobs = (int)fit.Single("nobs"),
+                PenaltyFactor = fit.Sized("penalty.factor", schema.ColumnCount),
                 Limits = fit.Find("lower.limits") is null
                     ? null
-                    : new Limits(Sized("lower.limits", schema.ColumnCount), Sized("upper.limits", schema.ColumnCount)),
+                    : new Limits(fit.Sized("lower.limits", schema.ColumnCount), fit.Sized("upper.limits", schema.ColumnCount)),
                 Dropped = fit.Indices("dropped") ?? [],
             };
     }
@@ -234,6 +190,10 @@ internal static class GlmFields
         if (beta.Kind != Kind.List || beta.Items() is not { Length: > 0 and <= SeveralOutputs.MostOutputs } outputs)
             throw beta.Refuse("must be a list with a sparse matrix for each class or response.");
         double[] intercepts = fit.Need("a0").ReadMatrix(job.Arena, outputs.Length, lambdas).Values.ToArray();
-        return SparsePath.FromOutputs(job, Array.ConvertAll(outputs, output => ReadPath(output, columns, new double[lambdas])), intercepts);
+        return SparsePath.FromOutputs(
+            job,
+            Array.ConvertAll(outputs, output => SavedFits.ReadPath(output, columns, new double[lambdas])),
+            intercepts
+        );
     }
 }

@@ -7,18 +7,9 @@ using NativePen.Tuning;
 
 namespace NativePen.Native;
 
-/// <summary>The operations of penglm. Each reads its arguments, refuses any left over, and makes one call.</summary>
+/// <summary>The operations of penglm.</summary>
 internal static class GlmOperations
 {
-    private static readonly Choices<PredictionType> Types = new(
-        ("link", PredictionType.Link),
-        ("response", PredictionType.Response),
-        ("class", PredictionType.Class),
-        ("coefficients", Coefficients)
-    );
-
-    private const PredictionType Coefficients = (PredictionType)(-1);
-
     public static Fields Fit(Job job, Arguments arguments)
     {
         (Predictors x, Predictors y, PenGlmOptions options) = GlmArguments.ReadProblem(arguments);
@@ -32,6 +23,18 @@ internal static class GlmOperations
         CvPenGlmOptions cv = GlmArguments.ReadCv(arguments);
         arguments.RefuseUnread();
         return GlmFields.Write(job, GlmValidation.Run(job, x, y, options, cv));
+    }
+
+    public static Estimator AsEstimator(Arguments arguments, LambdaChoice? s)
+    {
+        (Predictors x, Predictors y, PenGlmOptions options) = GlmArguments.ReadProblem(arguments);
+        return new PenGlmEstimator(x, y, options, null, s);
+    }
+
+    public static Estimator AsCrossValidated(Arguments arguments, LambdaChoice? s)
+    {
+        (Predictors x, Predictors y, PenGlmOptions options) = GlmArguments.ReadProblem(arguments, isCv: true);
+        return new PenGlmEstimator(x, y, options, GlmArguments.ReadCv(arguments), s);
     }
 
     public static Fields Rows(Job job, Arguments arguments)
@@ -56,7 +59,7 @@ internal static class GlmOperations
         var source = Source.Open(quiet, "x", x);
         (Distribution distribution, Response response) = GlmProblem.Observe(quiet, source, y, options);
         Folds[] repeats = Folds.Plan(quiet, folds, source, distribution, response);
-        int[] foldid = [.. repeats.SelectMany(repeat => GlmValidation.Foldid(response.Sample.Rows, repeat))];
+        int[] foldid = [.. repeats.SelectMany(repeat => repeat.Foldid(response.Sample.Rows))];
         return new()
         {
             { "foldid", new Table(Positions.Of(foldid)!, repeats.Length) },
@@ -68,13 +71,13 @@ internal static class GlmOperations
     public static Fields Predict(Job job, Arguments arguments)
     {
         PenGlmFit fit = GlmFields.Read(job, arguments, whole: false);
-        PredictionType type = arguments.Choice("type", Types) ?? PredictionType.Link;
-        (double[] lambda, GridPlace[] places) = FittedPath.Locate(job, fit.Grid, arguments.Numbers("s"), arguments.Indices("which"));
+        PredictionType? type = PathArguments.ReadType(arguments);
+        (double[] lambda, GridPlace[] places) = PathArguments.Locate(job, arguments, fit.Grid);
         (Predictors? newx, Predictors? newoffset) = (arguments.Predictors("newx"), arguments.Predictors("newoffset"));
         SparsePath path = fit.Blend(job, arguments.Number("gamma") ?? 1).At(job, places);
         arguments.RefuseUnread();
 
-        return type == Coefficients
+        return type is null
             ? new()
             {
                 { "lambda", lambda },
@@ -85,7 +88,7 @@ internal static class GlmOperations
             : new()
             {
                 { "lambda", lambda },
-                { "values", fit.Model.Predict(job, path, newx ?? throw arguments.Missing("newx"), type, newoffset) },
+                { "values", fit.Model.Predict(job, path, newx ?? throw arguments.Missing("newx"), type.Value, newoffset) },
             };
     }
 
@@ -108,7 +111,7 @@ internal static class GlmOperations
         PenGlmFit fit = GlmFields.Read(job, arguments, whole: true);
         if (fit.Model.Distribution.HasSeveralOutputs)
             throw job.Refuse("fit", "has a linear predictor for each class or response, and deviance residuals need just one.");
-        (double[] lambda, GridPlace[] places) = FittedPath.Locate(job, fit.Grid, arguments.Numbers("s"), arguments.Indices("which"));
+        (double[] lambda, GridPlace[] places) = PathArguments.Locate(job, arguments, fit.Grid);
         SparsePath path = fit.Blend(job, arguments.Number("gamma") ?? 1).At(job, places);
         GlmEvidence evidence = ReadEvidence(job, arguments, fit) ?? throw arguments.Missing("x");
         return new() { { "lambda", lambda }, { "values", evidence.DevianceResiduals(path) } };
@@ -129,7 +132,7 @@ internal static class GlmOperations
     public static Fields Summary(Job job, Arguments arguments)
     {
         PenGlmFit fit = GlmFields.Read(job, arguments, whole: true);
-        (double[] lambda, GridPlace[] places) = FittedPath.Locate(job, fit.Grid, arguments.Numbers("s"), arguments.Indices("which"));
+        (double[] lambda, GridPlace[] places) = PathArguments.Locate(job, arguments, fit.Grid);
         if (places is not [GridPlace place])
             throw job.Refuse("s", $"must choose one lambda, but chooses {places.Length}.");
         (int? number, double? cutoff) = (arguments.Limit("number"), arguments.Number("cutoff"));
@@ -144,12 +147,12 @@ internal static class GlmOperations
             { "a0", path.Outputs == 1 ? path.Intercepts[0] : path.Intercepts },
             { "df", path.Df(0) },
             { "dev.ratio", gamma == 1 ? place.Mix([.. fit.DevRatio]) : double.NaN },
-            { "column", Positions.Of(Array.ConvertAll(table, row => row.Column)) },
-            { "output", path.Outputs == 1 ? null : Positions.Of(Array.ConvertAll(table, row => row.Output)) },
-            { "estimate", Array.ConvertAll(table, row => row.Estimate) },
-            { "penalized", Array.ConvertAll(table, row => row.IsPenalized) },
-            { "z", evidence is null ? null : Array.ConvertAll(table, row => row.Z) },
-            { "mfdr", evidence is null ? null : Array.ConvertAll(table, row => row.Mfdr) },
+            { "column", Positions.Of(table.Column(row => row.Column)) },
+            { "output", path.Outputs == 1 ? null : Positions.Of(table.Column(row => row.Output)) },
+            { "estimate", table.Column(row => row.Estimate) },
+            { "penalized", table.Column(row => row.IsPenalized) },
+            { "z", evidence is null ? null : table.Column(row => row.Z) },
+            { "mfdr", evidence is null ? null : table.Column(row => row.Mfdr) },
         };
     }
 

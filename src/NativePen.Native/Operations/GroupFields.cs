@@ -1,6 +1,5 @@
 using NativePen.Data;
 using NativePen.Estimators.Groups;
-using NativePen.Families;
 using NativePen.Numerics;
 using NativePen.Solvers;
 using NativePen.Tuning;
@@ -12,8 +11,6 @@ namespace NativePen.Native;
 /// </summary>
 internal static class GroupFields
 {
-    public const int FormatVersion = 1;
-
     public static readonly Choices<Family> Families = new(
         ("gaussian", Family.Gaussian),
         ("binomial", Family.Binomial),
@@ -36,7 +33,7 @@ internal static class GroupFields
     {
         var fields = new Fields
         {
-            { "format.version", FormatVersion },
+            { "format.version", SavedFits.FormatVersion },
             { "family", Families.WordFor(fit.Family) },
             { "penalty", Penalties.WordFor(fit.Options.Penalty) },
             { "alpha", fit.Options.Alpha },
@@ -69,13 +66,13 @@ internal static class GroupFields
             { "start", fit.Times?.Start },
             { "strata", Positions.Of(fit.Times?.Strata) },
             { "strata.names", fit.Times?.StrataNames },
-            { "cox.ties", fit.Times is null ? null : GlmFields.Ties.WordFor(fit.Options.CoxTies) },
+            { "cox.ties", fit.Times is null ? null : Words.Ties.WordFor(fit.Options.CoxTies) },
             { "weights", fit.Weights },
             { "offset", fit.Model.HasOffset },
             { "classnames", fit.ClassNames },
             { "class.rows", Positions.Of(fit.ClassRows) },
             { "dropped", Positions.Of(fit.Dropped) },
-            { "schema", SchemaOperations.Write(fit.Model.Schema) },
+            { "schema", SchemaFields.Write(fit.Model.Schema) },
         };
         foreach ((string name, double[] values) in fit.Criteria)
             fields.Add(name, values);
@@ -83,31 +80,23 @@ internal static class GroupFields
     }
 
     public static Fields Write(CvPenGroupFit cv) =>
-        new()
-        {
-            { "format.version", FormatVersion },
-            { "fit", Write(cv.Fit) },
-            { "lambda2", cv.Lambda2 },
-            { "lambda", cv.Lambda },
-            { "cvm", cv.Cvm },
-            { "cvsd", cv.Cvsd },
-            { "type.measure", Words.Measures.WordFor(cv.TypeMeasure) },
-            { "name", Distribution.Of(cv.Fit.Family).NameOf(cv.TypeMeasure) },
-            { "lambda2.min", cv.Lambda2Min },
-            { "lambda.min", cv.LambdaMin },
-            { "lambda.1se", cv.Lambda1se },
-            { "index", Positions.Of([cv.IndexMin, cv.Index1se]) },
-            { "index2", Positions.Of(cv.IndexLambda2) },
-            { "foldid", Positions.Of(cv.Foldid) },
-            { "Y", cv.Y },
-            { "cve", cv.Curve.Deviances },
-            { "cvse", cv.Curve.DevianceErrors },
-            { "null.dev", cv.NullDeviance },
-            { "r.squared", cv.RSquared },
-            { "snr", Array.ConvertAll(cv.RSquared, share => share / (1 - share)) },
-            { "sigma", cv.Sigma },
-            { "pe", cv.Curve.Errors },
-        };
+        PathFields.Write(
+            cv,
+            cv.Fit,
+            new()
+            {
+                { "format.version", SavedFits.FormatVersion },
+                { "fit", Write(cv.Fit) },
+                { "lambda2", cv.Lambda2 },
+                { "lambda", cv.Lambda },
+                { "cvm", cv.Cvm },
+                { "cvsd", cv.Cvsd },
+                { "lambda2.min", cv.Lambda2Min },
+                { "index2", Positions.Of(cv.IndexLambda2) },
+                { "cve", cv.Curve.Deviances },
+                { "cvse", cv.Curve.DevianceErrors },
+            }
+        );
 
     public static Fields Write(Job job, GroupProblem problem, PenGroupSplit[] splits, long seed)
     {
@@ -136,7 +125,7 @@ internal static class GroupFields
             metrics.Add(name, Each(value));
         return new()
         {
-            { "format.version", FormatVersion },
+            { "format.version", SavedFits.FormatVersion },
             { "family", Families.WordFor(problem.Options.Family) },
             { "penalty", Penalties.WordFor(problem.Options.Penalty) },
             { "seed", (double)seed },
@@ -158,7 +147,7 @@ internal static class GroupFields
     /// <summary>Opens a saved fit, and gives its family and grid.</summary>
     public static (Arguments Fit, Family Family, double[] Lambda) Open(Arguments arguments)
     {
-        Arguments fit = SavedFits.Open(arguments, FormatVersion);
+        Arguments fit = SavedFits.Open(arguments);
         return (fit, fit.Choice("family", Families) ?? throw fit.Missing("family"), fit.Need("lambda").Numbers());
     }
 
@@ -166,15 +155,15 @@ internal static class GroupFields
     public static (double[] Y, double[] Weights, Matrix Links) ReadRows(Job job, Arguments fit, int lambdas)
     {
         double[] y = fit.Need("y").Numbers();
-        double[] weights = fit.Find("weights") is null ? [.. y.Select(_ => 1.0)] : SavedFits.Sized(fit, "weights", y.Length);
+        double[] weights = fit.Find("weights") is null ? [.. y.Select(_ => 1.0)] : fit.Sized("weights", y.Length);
         return (y, weights, fit.Need("linear.predictors").ReadMatrix(job.Arena, y.Length, lambdas));
     }
 
     public static Survival ReadOutcome(Job job, Arguments fit, double[] status)
     {
         var kept = new KeptTimes(
-            SavedFits.Sized(fit, "time", status.Length),
-            fit.Find("start") is null ? null : SavedFits.Sized(fit, "start", status.Length),
+            fit.Sized("time", status.Length),
+            fit.Find("start") is null ? null : fit.Sized("start", status.Length),
             fit.Indices("strata"),
             fit.Strings("strata.names")
         );
@@ -190,14 +179,14 @@ internal static class GroupFields
     /// <summary>The coefficients may come as they were given, or dense under a first row of any intercepts.</summary>
     public static FittedPath ReadModel(Job job, Arguments fit, Family family, double[] lambda)
     {
-        var schema = SchemaOperations.Read(fit.List("schema") ?? throw fit.Missing("schema"));
+        Schema schema = fit.NeedSchema();
         Argument beta = fit.Need("beta");
-        var path =
-            beta.Kind == Kind.Sparse ? GlmFields.ReadPath(beta, schema.ColumnCount, SavedFits.Sized(fit, "a0", lambda.Length))
+        SparsePath path =
+            beta.Kind == Kind.Sparse ? SavedFits.ReadPath(beta, schema.ColumnCount, fit.Sized("a0", lambda.Length))
             : family == Family.Cox
                 ? SparsePath.FromDense(job, UnderZeros(job, beta.ReadMatrix(job.Arena, schema.ColumnCount, lambda.Length)))
             : SparsePath.FromDense(job, beta.ReadMatrix(job.Arena, schema.ColumnCount + 1, lambda.Length));
-        return new(family, lambda, path, schema, fit.Flag("offset") ?? throw fit.Missing("offset"));
+        return new(family, lambda, path, schema, fit.NeedFlag("offset"));
     }
 
     private static Matrix UnderZeros(Job job, Matrix beta)

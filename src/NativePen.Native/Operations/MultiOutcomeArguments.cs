@@ -45,7 +45,7 @@ internal static class MultiOutcomeArguments
     {
         string? name = outcome.Strings("name")?.FirstOrDefault();
         (Censoring censoring, bool isOrdered) = outcome.Choice("kind", Kinds) ?? default;
-        Variable[] columns = (outcome.Predictors("columns") ?? throw outcome.Missing("columns")).Variables;
+        Variable[] columns = outcome.NeedPredictors("columns").Variables;
         outcome.RefuseUnread();
         int expected = censoring == Censoring.None ? 1 : 2;
         return columns.Length == expected

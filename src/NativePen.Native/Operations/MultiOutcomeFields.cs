@@ -4,7 +4,7 @@ using NativePen.Numerics;
 
 namespace NativePen.Native;
 
-/// <summary>A fit of smrt as plain data, and back. A field's meaning never changes within a format version.</summary>
+/// <summary>A fit of smrt as plain data, and back.</summary>
 internal static class MultiOutcomeFields
 {
     public static readonly Choices<SmrtPenalty> Penalties = new(
@@ -20,13 +20,11 @@ internal static class MultiOutcomeFields
         ("loglog", OrdinalLink.Loglog)
     );
 
-    private const int FormatVersion = 1;
-
     public static Fields Write(Job job, SmrtFit fit) =>
         new()
         {
-            { "format.version", FormatVersion },
-            { "outcomes", fit.Outcomes },
+            { "format.version", SavedFits.FormatVersion },
+            { "outcomes", fit.OutcomeNames },
             { "link", Array.ConvertAll(fit.Model.Links, Links.WordFor) },
             { "penalty", Penalties.WordFor(fit.Penalty) },
             { "beta", fit.Beta },
@@ -40,7 +38,7 @@ internal static class MultiOutcomeFields
             { "lambda.bic", fit.LambdaBic },
             { "bic.penalty", fit.BicPenalty },
             { "beta.init", fit.BetaInit },
-            { "se.init", fit.SeInit },
+            { "se.init", fit.StandardErrorsInit },
             { "info", fit.Info },
             { "gamma.init", fit.GammaInit },
             { "theta.init", Boxed(fit.ThetaInit) },
@@ -49,26 +47,26 @@ internal static class MultiOutcomeFields
             { "values", Boxed(fit.Values.Select((_, m) => Support(fit, m))) },
             { "separated", new Table(fit.Separated, fit.Beta.Columns) },
             { "draws", fit.Draws },
-            { "se", fit.Se },
+            { "se", fit.StandardErrors },
             { "perm", fit.Perm },
             { "nfailed", fit.Nfailed },
             { "n", fit.Subjects },
             { "dropped", Positions.Of(fit.Dropped) },
-            { "schema", SchemaOperations.Write(fit.Model.Schema) },
-            { "z.schema", fit.Model.CovariateSchema is Schema schema ? SchemaOperations.Write(schema) : null },
+            { "schema", SchemaFields.Write(fit.Model.Schema) },
+            { "z.schema", fit.Model.CovariateSchema is Schema schema ? SchemaFields.Write(schema) : null },
         };
 
-    /// <summary>Reads what prediction needs. A saved fit can have been edited, so its sizes are checked.</summary>
+    /// <summary>Reads what prediction needs.</summary>
     public static SmrtModel ReadModel(Job job, Arguments arguments)
     {
-        Arguments fit = SavedFits.Open(arguments, FormatVersion);
+        Arguments fit = SavedFits.Open(arguments);
         string[] outcomes = fit.Strings("outcomes") ?? throw fit.Missing("outcomes");
-        Schema schema = SchemaOperations.Read(fit.List("schema") ?? throw fit.Missing("schema"));
-        Schema? covariates = fit.List("z.schema") is Arguments fields ? SchemaOperations.Read(fields) : null;
+        Schema schema = fit.NeedSchema();
+        Schema? covariates = fit.List("z.schema") is Arguments fields ? SchemaFields.Read(fields) : null;
         OrdinalLink[] links = MultiOutcomeArguments.Links(fit.Need("link"));
         ReadOnlyMemory<double>[] theta = [.. fit.Need("theta").Items().Select(item => item.Memory(Kind.Float64, value => value))];
         if (links.Length != outcomes.Length || theta.Length != outcomes.Length)
-            throw Damaged(job);
+            throw fit.Damaged();
         Matrix Read(string name, Schema? rows) => fit.Need(name).ReadMatrix(job.Arena, rows?.ColumnCount ?? 0, outcomes.Length);
         return new(outcomes, links, Read("beta", schema), Read("gamma", covariates), theta, schema, covariates);
     }
@@ -76,20 +74,18 @@ internal static class MultiOutcomeFields
     /// <summary>Reads what tests and intervals need.</summary>
     public static SmrtEvidence ReadEvidence(Job job, Arguments arguments)
     {
-        Arguments fit = SavedFits.Open(arguments, FormatVersion);
+        Arguments fit = SavedFits.Open(arguments);
         Argument beta = fit.Need("beta");
         Matrix Read(string name) => fit.Need(name).ReadMatrix(job.Arena, beta.Rows, beta.Columns);
         Matrix? ReadDraws(string name) =>
             fit.Find(name)?.Matrix() is not Matrix draws ? null
             : draws.Rows == beta.Length && draws.Columns > 0 && !draws.Values.Span.Contains(double.NaN) ? draws
-            : throw Damaged(job);
+            : throw fit.Damaged();
         bool[] separated = Array.ConvertAll(Read("separated").Values.ToArray(), flag => flag != 0);
         return beta.Length > 0
             ? new(Read("beta"), Read("stat"), Read("beta.init"), Read("se.init"), separated, ReadDraws("draws"), ReadDraws("perm"))
-            : throw Damaged(job);
+            : throw fit.Damaged();
     }
-
-    private static InputException Damaged(Job job) => job.Refuse("fit", "is damaged: its fields do not agree with one another.");
 
     private static object Support(SmrtFit fit, int m) =>
         fit.Labels[m] ?? (fit.IsLogical[m] ? Array.ConvertAll(fit.Values[m].ToArray(), value => value != 0) : (object)fit.Values[m]);

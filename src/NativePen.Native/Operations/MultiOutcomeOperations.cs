@@ -78,7 +78,7 @@ internal static class MultiOutcomeOperations
         SmrtTest test = new SmrtTester(job, evidence, options).Test();
         return new()
         {
-            { "p.adjusted", test.PAdjusted },
+            { "p.adjusted", test.AdjustedPValues },
             { "reject", new Table(test.Reject, evidence.Outcomes) },
             { "count", test.Count },
             { "k", options.K },
@@ -110,10 +110,7 @@ internal static class MultiOutcomeOperations
     {
         SmrtModel model = MultiOutcomeFields.ReadModel(job, arguments);
         Output output = arguments.Choice("type", Outputs) ?? Output.Link;
-        (Predictors newx, Predictors? newz) = (
-            arguments.Predictors("newx") ?? throw arguments.Missing("newx"),
-            arguments.Predictors("newz")
-        );
+        (Predictors newx, Predictors? newz) = (arguments.NeedPredictors("newx"), arguments.Predictors("newz"));
         int outcome = ReadOutcome(arguments, model);
         arguments.RefuseUnread();
         Matrix eta = model.Link(job, newx, newz);
@@ -128,14 +125,14 @@ internal static class MultiOutcomeOperations
 
     public static Fields Concordance(Job job, Arguments arguments)
     {
-        var link = Source.Open(job, "eta", arguments.Predictors("eta") ?? throw arguments.Missing("eta"));
+        var link = Source.Open(job, "eta", arguments.NeedPredictors("eta"));
         SmrtOutcome[] y = MultiOutcomeArguments.Outcomes(arguments);
         arguments.RefuseUnread();
         if (y.Length != link.AllNumbers.Length)
             throw job.Refuse("y", $"has {Dialect.Count(y.Length, "outcome")}, but the fit has {link.AllNumbers.Length}.");
         var rows = new RowSelection(link.Rows);
         RankedOutcome[] outcomes = SmrtProblem.ReadOutcomes(job, y, link, rows);
-        double[] each = [.. outcomes.Select((outcome, m) => OutcomeConcordance.Of(job, outcome, link.Read(rows, m)))];
+        double[] each = [.. outcomes.Select((outcome, m) => OutcomeConcordance.Of(outcome, link.Read(rows, m)))];
         return new() { { "concordance", each }, { "mean", each.Average() } };
     }
 
@@ -174,7 +171,7 @@ internal static class MultiOutcomeOperations
     {
         var usual = new SmrtOptions();
         return (
-            arguments.Predictors("x") ?? throw arguments.Missing("x"),
+            arguments.NeedPredictors("x"),
             MultiOutcomeArguments.Outcomes(arguments),
             new()
             {
@@ -189,7 +186,7 @@ internal static class MultiOutcomeOperations
                 PermRetune = arguments.Flag("perm.retune") ?? usual.PermRetune,
                 Thresh = arguments.Number("thresh") ?? usual.Thresh,
                 Seed = arguments.Seed(),
-                DropMissing = arguments.Choice("missing", Words.DropMissing) ?? usual.DropMissing,
+                DropMissing = arguments.DropMissing(),
             }
         );
     }

@@ -1,10 +1,11 @@
 using NativePen.Data;
 using NativePen.Estimators.Nested;
 using NativePen.Numerics;
+using NativePen.Solvers;
 
 namespace NativePen.Native;
 
-/// <summary>The fits of psnr as plain data, and back. Users save these lists, so a format version's fields never change.</summary>
+/// <summary>The fits of psnr as plain data, and back.</summary>
 internal static class NestedFields
 {
     public static readonly Choices<BinaryLink> Links = new(("logit", BinaryLink.Logit), ("probit", BinaryLink.Probit));
@@ -18,28 +19,25 @@ internal static class NestedFields
         ("mle", PsnrMethod.Mle)
     );
 
-    private const int FormatVersion = 1;
-
     public static Fields Write(Job job, PsnrFit fit)
     {
-        T[] Column<T>(Func<PsnrCell, T> field) => [.. fit.Grid.Select(field)];
         Fields fields = WriteModel(job, fit);
-        fields.Add("lambda1", fit.Grid[fit.Best].Lambda1);
-        fields.Add("lambda2", fit.Grid[fit.Best].Lambda2);
-        fields.Add("best", Positions.Of(fit.Best));
+        fields.Add("lambda1", fit.Grid[fit.Index].Lambda1);
+        fields.Add("lambda2", fit.Grid[fit.Index].Lambda2);
+        fields.Add("best", Positions.Of(fit.Index));
         fields.Add(
             "grid",
             new Fields
             {
-                { "lambda1", Column(cell => cell.Lambda1) },
-                { "lambda2", Column(cell => cell.Lambda2) },
-                { "df", Column(cell => cell.Df) },
-                { "nvar", Column(cell => cell.Nvar) },
-                { "loglik", Column(cell => cell.LogLikelihood) },
-                { "objective", Column(cell => cell.Objective) },
-                { "criterion", Column(cell => cell.Criterion) },
-                { "converged", Column(cell => cell.Converged) },
-                { "nested", Column(cell => cell.Nested) },
+                { "lambda1", fit.Grid.Column(cell => cell.Lambda1) },
+                { "lambda2", fit.Grid.Column(cell => cell.Lambda2) },
+                { "df", fit.Grid.Column(cell => cell.Df) },
+                { "nvar", fit.Grid.Column(cell => cell.Nvar) },
+                { "loglik", fit.Grid.Column(cell => cell.LogLikelihood) },
+                { "objective", fit.Grid.Column(cell => cell.Objective) },
+                { "criterion", fit.Grid.Column(cell => cell.Criterion) },
+                { "converged", fit.Grid.Column(cell => cell.Converged) },
+                { "nested", fit.Grid.Column(cell => cell.Nested) },
             }
         );
         fields.Add("criterion", Criteria.WordFor(fit.Options.Criterion));
@@ -54,7 +52,7 @@ internal static class NestedFields
     public static Fields Write(Job job, CvPsnrFit cv) =>
         new()
         {
-            { "format.version", FormatVersion },
+            { "format.version", SavedFits.FormatVersion },
             { "fit", Write(job, cv.Fit) },
             { "cvm", cv.Cvm },
             { "cvsd", cv.Cvsd },
@@ -77,13 +75,10 @@ internal static class NestedFields
     /// <summary>Reads what prediction needs, and the cell that <c>which</c> or else the fit chose.</summary>
     public static (NestedModel Model, int Cell) Read(Arguments arguments)
     {
-        Arguments fit = arguments.List("fit") ?? throw arguments.Missing("fit");
-        int version = fit.Integer("format.version") ?? throw fit.Missing("format.version");
+        Arguments fit = SavedFits.Open(arguments);
         Dialect dialect = arguments.Dialect;
-        if (version != FormatVersion)
-            throw dialect.Refuse("fit", $"has format version {version}, and this release reads {FormatVersion}. Update NativePen.");
         var labels = new StageLabels(fit.Strings("stages") ?? throw fit.Missing("stages"), fit.Strings("levels"));
-        var schema = SchemaOperations.Read(fit.List("schema") ?? throw fit.Missing("schema"));
+        Schema schema = fit.NeedSchema();
         Treatment? treatment = fit.List("treatment") is not Arguments given
             ? null
             : new(
@@ -99,9 +94,9 @@ internal static class NestedFields
             && intercepts.Length % labels.Count == 0
             && (treatment is null || Fits(treatment, schema));
         if (!agrees)
-            throw dialect.Refuse("fit", "is damaged: its fields do not agree.");
+            throw fit.Damaged();
 
-        var path = GlmFields.ReadPath(fit.Need("path.beta"), schema.ColumnCount + (treatment?.Interactions ?? 0), intercepts);
+        SparsePath path = SavedFits.ReadPath(fit.Need("path.beta"), schema.ColumnCount + (treatment?.Interactions ?? 0), intercepts);
         var model = new NestedModel(fit.Choice("link", Links) ?? throw fit.Missing("link"), labels, schema, treatment, path);
         int[] cells = arguments.Indices("which") ?? fit.Indices("best") ?? [0];
         return cells is [int cell]
@@ -121,20 +116,20 @@ internal static class NestedFields
     private static Fields WriteModel(Job job, PsnrModel fit) =>
         new()
         {
-            { "format.version", FormatVersion },
+            { "format.version", SavedFits.FormatVersion },
             { "a0", fit.Model.Intercepts(fit.Chosen) },
             { "beta", fit.Model.Beta(job, fit.Chosen) },
             { "link", Links.WordFor(fit.Model.Link) },
-            { "stages", fit.Stages },
+            { "stages", fit.StageNames },
             { "levels", fit.Model.Labels.Levels },
             { "nobs", fit.Nobs },
-            { "events", fit.Events },
+            { "events", fit.Nevents },
             { "term.names", fit.ColumnNames },
             { "treatment", fit.Model.Treatment is Treatment treatment ? Write(treatment) : null },
             { "path.a0", fit.Model.Path.Intercepts },
             { "path.beta", fit.Model.Path },
             { "dropped", Positions.Of(fit.Dropped) },
-            { "schema", SchemaOperations.Write(fit.Model.Schema) },
+            { "schema", SchemaFields.Write(fit.Model.Schema) },
         };
 
     private static Fields Write(Treatment treatment) =>

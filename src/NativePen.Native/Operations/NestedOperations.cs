@@ -3,32 +3,38 @@ using NativePen.Numerics;
 
 namespace NativePen.Native;
 
-/// <summary>The operations of psnr. Each reads its arguments, refuses any left over, and makes one call.</summary>
+/// <summary>The operations of psnr.</summary>
 internal static class NestedOperations
 {
-    private static readonly PsnrOptions Usual = new();
-
     private static readonly Choices<bool> Cumulative = new(("response", false), ("cumulative", true));
 
-    private static readonly Choices<PsnrPrediction> Types = new(
-        ("link", PsnrPrediction.Link),
-        ("response", PsnrPrediction.Response),
-        ("cumulative", PsnrPrediction.Cumulative),
-        ("prob", PsnrPrediction.Prob),
-        ("class", PsnrPrediction.Class),
-        ("treatment", PsnrPrediction.Treatment)
+    private static readonly Choices<PsnrPredictionType> Types = new(
+        ("link", PsnrPredictionType.Link),
+        ("response", PsnrPredictionType.Response),
+        ("cumulative", PsnrPredictionType.Cumulative),
+        ("prob", PsnrPredictionType.Prob),
+        ("class", PsnrPredictionType.Class),
+        ("treatment", PsnrPredictionType.Treatment)
     );
 
     public static Fields Fit(Job job, Arguments arguments)
     {
-        (Predictors x, PsnrOutcome y, PsnrOptions options) = (Need(arguments, "x"), ReadOutcome(arguments), ReadOptions(arguments));
+        (Predictors x, PsnrOutcome y, PsnrOptions options) = (
+            arguments.NeedPredictors("x"),
+            NestedArguments.ReadOutcome(arguments),
+            NestedArguments.ReadOptions(arguments)
+        );
         arguments.RefuseUnread();
         return NestedFields.Write(job, NestedFitter.Fit(job, x, y, options));
     }
 
     public static Fields CrossValidate(Job job, Arguments arguments)
     {
-        (Predictors x, PsnrOutcome y, PsnrOptions options) = (Need(arguments, "x"), ReadOutcome(arguments), ReadOptions(arguments));
+        (Predictors x, PsnrOutcome y, PsnrOptions options) = (
+            arguments.NeedPredictors("x"),
+            NestedArguments.ReadOutcome(arguments),
+            NestedArguments.ReadOptions(arguments)
+        );
         FoldOptions folds = arguments.Folds();
         arguments.RefuseUnread();
         return NestedFields.Write(job, NestedValidation.Run(job, x, y, options, folds));
@@ -36,8 +42,8 @@ internal static class NestedOperations
 
     public static Fields FitStagewise(Job job, Arguments arguments)
     {
-        (Predictors x, PsnrOutcome y) = (Need(arguments, "x"), ReadOutcome(arguments));
-        PsnrStagewiseOptions options = ReadStagewise(arguments);
+        (Predictors x, PsnrOutcome y) = (arguments.NeedPredictors("x"), NestedArguments.ReadOutcome(arguments));
+        PsnrStagewiseOptions options = NestedArguments.ReadStagewise(arguments);
         arguments.RefuseUnread();
         return NestedFields.Write(job, Stagewise.Fit(job, x, y, options));
     }
@@ -45,22 +51,36 @@ internal static class NestedOperations
     public static Estimator AsEstimator(Arguments arguments, LambdaChoice? s)
     {
         LambdaChoice.RequireNone(arguments.Dialect, s, "psnr");
-        return new PsnrEstimator(Need(arguments, "x"), ReadOutcome(arguments), ReadOptions(arguments));
+        return new PsnrEstimator(
+            arguments.NeedPredictors("x"),
+            NestedArguments.ReadOutcome(arguments),
+            NestedArguments.ReadOptions(arguments)
+        );
     }
 
     public static Estimator AsCrossValidated(Arguments arguments, LambdaChoice? s) =>
-        new PsnrEstimator(Need(arguments, "x"), ReadOutcome(arguments), ReadOptions(arguments), arguments.Folds(), s);
+        new PsnrEstimator(
+            arguments.NeedPredictors("x"),
+            NestedArguments.ReadOutcome(arguments),
+            NestedArguments.ReadOptions(arguments),
+            arguments.Folds(),
+            s
+        );
 
     public static Estimator AsStagewise(Arguments arguments, LambdaChoice? s)
     {
         LambdaChoice.RequireNone(arguments.Dialect, s, "psnr_stagewise");
-        return new PsnrEstimator(Need(arguments, "x"), ReadOutcome(arguments), ReadStagewise(arguments));
+        return new PsnrEstimator(
+            arguments.NeedPredictors("x"),
+            NestedArguments.ReadOutcome(arguments),
+            NestedArguments.ReadStagewise(arguments)
+        );
     }
 
     public static Fields Predict(Job job, Arguments arguments)
     {
         (NestedModel model, int cell) = NestedFields.Read(arguments);
-        (Predictors newx, PsnrPrediction type) = (Need(arguments, "newx"), arguments.Choice("type", Types) ?? default);
+        (Predictors newx, PsnrPredictionType type) = (arguments.NeedPredictors("newx"), arguments.Choice("type", Types) ?? default);
         arguments.RefuseUnread();
         return new() { { "values", model.Predict(job, cell, newx, type) } };
     }
@@ -75,9 +95,9 @@ internal static class NestedOperations
         {
             { "a0", model.Intercepts(cell) },
             { "beta", model.Beta(job, cell) },
-            { "selected", Positions.Of(Array.ConvertAll(rows, row => row.Column)) },
-            { "enters", Positions.Of(Array.ConvertAll(rows, row => row.Enters)) },
-            { "drops", Positions.Of(Array.ConvertAll(rows, row => row.Drops)) },
+            { "selected", Positions.Of(rows.Column(row => row.Column)) },
+            { "enters", Positions.Of(rows.Column(row => row.Enters)) },
+            { "drops", Positions.Of(rows.Column(row => row.Drops)) },
             { "odds.ratio", model.Link == BinaryLink.Logit ? new Matrix(odds, rows.Length, model.StageCount) : null },
         };
     }
@@ -85,13 +105,13 @@ internal static class NestedOperations
     public static Fields Roc(Job job, Arguments arguments)
     {
         (NestedModel model, int cell) = NestedFields.Read(arguments);
-        (Predictors x, PsnrOutcome y) = (Need(arguments, "x"), ReadOutcome(arguments));
-        (bool? cumulative, bool? dropMissing) = (arguments.Choice("type", Cumulative), arguments.Choice("missing", Words.DropMissing));
+        (Predictors x, PsnrOutcome y) = (arguments.NeedPredictors("x"), NestedArguments.ReadOutcome(arguments));
+        (bool cumulative, bool dropMissing) = (arguments.Choice("type", Cumulative) ?? false, arguments.DropMissing());
         arguments.RefuseUnread();
-        PsnrRoc[] curves = StageCurves.Of(job, model, cell, x, y, cumulative ?? false, dropMissing ?? false);
+        PsnrRoc[] curves = StageCurves.Of(job, model, cell, x, y, cumulative, dropMissing);
         return new()
         {
-            { "auc", Array.ConvertAll(curves, curve => curve.Auc) },
+            { "auc", curves.Column(curve => curve.Auc) },
             { "stage", Positions.Of([.. curves.SelectMany((curve, m) => Enumerable.Repeat(m, curve.Thresholds.Count))]) },
             { "threshold", curves.SelectMany(curve => curve.Thresholds).ToArray() },
             { "sensitivity", curves.SelectMany(curve => curve.Sensitivity).ToArray() },
@@ -102,17 +122,17 @@ internal static class NestedOperations
     public static Fields Odds(Job job, Arguments arguments)
     {
         (NestedModel model, int cell) = NestedFields.Read(arguments);
-        Predictors x = Need(arguments, "x");
+        Predictors x = arguments.NeedPredictors("x");
         arguments.RefuseUnread();
         PsnrOdds[] rows = TreatmentOdds.Of(job, model, cell, x);
         return new()
         {
-            { "stage", Array.ConvertAll(rows, row => row.Stage) },
-            { "arm", Array.ConvertAll(rows, row => row.Arm) },
-            { "modifier", Array.ConvertAll(rows, row => row.Modifier ?? "") },
-            { "side", Array.ConvertAll(rows, row => row.Side) },
-            { "n", Array.ConvertAll(rows, row => row.Count) },
-            { "odds.ratio", Array.ConvertAll(rows, row => row.OddsRatio) },
+            { "stage", rows.Column(row => row.Stage) },
+            { "arm", rows.Column(row => row.Arm) },
+            { "modifier", rows.Column(row => row.Modifier ?? "") },
+            { "side", rows.Column(row => row.Side) },
+            { "n", rows.Column(row => row.Count) },
+            { "odds.ratio", rows.Column(row => row.OddsRatio) },
         };
     }
 
@@ -129,61 +149,4 @@ internal static class NestedOperations
             { "beta", sample.Beta },
         };
     }
-
-    private static Predictors Need(Arguments arguments, string name) => arguments.Predictors(name) ?? throw arguments.Missing(name);
-
-    private static PsnrOutcome ReadOutcome(Arguments arguments) => new(Need(arguments, "y"), arguments.Flag("ordered") ?? true);
-
-    private static string? ReadTreatment(Arguments arguments) =>
-        arguments.Strings("treatment") switch
-        {
-            null => null,
-            [string name] => name,
-            string[] names => throw arguments.Dialect.Refuse("treatment", $"must name one column, but names {names.Length}."),
-        };
-
-    private static ColumnSet ReadMask(Argument mask)
-    {
-        double[] flags = mask.Numbers();
-        foreach (double flag in flags)
-            mask.Dialect.Require(flag is 0 or 1, mask.Name, flag, "true or false throughout");
-        return ColumnSet.Where(new(flags, mask.Labels(flags.Length)));
-    }
-
-    private static PsnrStagewiseOptions ReadStagewise(Arguments arguments) =>
-        new()
-        {
-            Method = arguments.Choice("method", NestedFields.Methods) ?? default,
-            Support = arguments.Find("support")?.Items().Select(ReadMask).ToArray(),
-            Link = arguments.Choice("link", NestedFields.Links) ?? default,
-            Treatment = ReadTreatment(arguments),
-            Modifiers = arguments.Strings("modifiers"),
-            PenaltyFactor = arguments.ByColumn("penalty.factor"),
-            Unpenalized = arguments.Columns("unpenalized"),
-            Exclude = arguments.Columns("exclude"),
-            Folds = arguments.Folds(),
-            DropMissing = arguments.Choice("missing", Words.DropMissing) ?? false,
-        };
-
-    private static PsnrOptions ReadOptions(Arguments arguments) =>
-        new()
-        {
-            Lambda1 = arguments.Numbers("lambda1"),
-            Lambda2 = arguments.Numbers("lambda2"),
-            Nlambda2 = arguments.Integer("nlambda2") ?? Usual.Nlambda2,
-            A = arguments.Number("a") ?? Usual.A,
-            Tau = arguments.Number("tau") ?? Usual.Tau,
-            Link = arguments.Choice("link", NestedFields.Links) ?? Usual.Link,
-            Criterion = arguments.Choice("criterion", NestedFields.Criteria) ?? Usual.Criterion,
-            Nested = arguments.Flag("nested") ?? Usual.Nested,
-            Treatment = ReadTreatment(arguments),
-            Modifiers = arguments.Strings("modifiers"),
-            PenaltyFactor = arguments.ByColumn("penalty.factor"),
-            Unpenalized = arguments.Columns("unpenalized"),
-            Exclude = arguments.Columns("exclude"),
-            Standardize = arguments.Flag("standardize") ?? Usual.Standardize,
-            Thresh = arguments.Number("thresh") ?? Usual.Thresh,
-            Maxit = arguments.Limit("maxit") ?? Usual.Maxit,
-            DropMissing = arguments.Choice("missing", Words.DropMissing) ?? Usual.DropMissing,
-        };
 }

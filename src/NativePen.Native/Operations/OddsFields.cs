@@ -1,8 +1,9 @@
+using NativePen.Data;
 using NativePen.Estimators.Odds;
 
 namespace NativePen.Native;
 
-/// <summary>A proportional-odds fit as plain data, and back. A field's meaning never changes within a format version.</summary>
+/// <summary>A proportional-odds fit as plain data, and back.</summary>
 internal static class OddsFields
 {
     public static readonly Choices<OddsPenalty> Penalties = new(
@@ -31,12 +32,10 @@ internal static class OddsFields
         ("sampling", OddsMethod.Sampling)
     );
 
-    private const int FormatVersion = 1;
-
     public static Fields Write(PenOddsFit fit) =>
         new()
         {
-            { "format.version", FormatVersion },
+            { "format.version", SavedFits.FormatVersion },
             { "penalty", Penalties.WordFor(fit.Penalty) },
             { "criterion", Criteria.WordFor(fit.Criterion) },
             { "method", Methods.WordFor(fit.Method) },
@@ -54,7 +53,7 @@ internal static class OddsFields
             { "lambda.best", fit.Lambda[fit.Index] },
             { "se", fit.Chosen.StandardErrors },
             { "odds.ratio", fit.Chosen.OddsRatios },
-            { "selected", Positions.Of(fit.Chosen.Active) },
+            { "selected", Positions.Of(fit.Chosen.Selected) },
             { "covariance", fit.Chosen.Covariance },
             {
                 "baseline",
@@ -78,22 +77,22 @@ internal static class OddsFields
             { "nevents", fit.Nevents },
             { "offset", fit.HasOffset },
             { "dropped", Positions.Of(fit.Dropped) },
-            { "schema", SchemaOperations.Write(fit.Schema) },
+            { "schema", SchemaFields.Write(fit.Schema) },
         };
 
-    /// <summary>Reads what prediction needs. A saved fit can have been edited, so its sizes are checked.</summary>
+    /// <summary>Reads what prediction needs.</summary>
     public static PenOddsFit Read(Arguments arguments)
     {
-        Arguments fit = SavedFits.Open(arguments, FormatVersion);
-        var schema = SchemaOperations.Read(fit.List("schema") ?? throw fit.Missing("schema"));
+        Arguments fit = SavedFits.Open(arguments);
+        Schema schema = fit.NeedSchema();
         double[] lambda = fit.Need("lambda").Numbers();
         Arguments steps = fit.List("baseline") ?? throw fit.Missing("baseline");
         var baseline = new OddsBaseline(steps.Need("time").Numbers(), steps.Need("logodds").Numbers());
         Argument beta = fit.Need("beta");
         bool agrees = beta.Rows == schema.ColumnCount && beta.Columns == lambda.Length && baseline.Times.Length == baseline.LogOdds.Length;
         return agrees && fit.Indices("index") is [int index] && index >= 0 && index < lambda.Length
-            ? new(lambda, beta.Matrix(), index, baseline, schema, fit.Flag("offset") ?? throw fit.Missing("offset"))
-            : throw arguments.Dialect.Refuse("fit", "is damaged: its fields do not agree with one another.");
+            ? new(lambda, beta.Matrix(), index, baseline, schema, fit.NeedFlag("offset"))
+            : throw fit.Damaged();
     }
 
     private static Fields Write(OddsEstimates mmle) =>

@@ -91,8 +91,8 @@ internal static class OddsOperations
 
     private static (Predictors X, Predictors Y, PenOddsOptions Options) ReadProblem(Arguments arguments)
     {
-        Predictors x = arguments.Predictors("x") ?? throw arguments.Missing("x");
-        Predictors y = arguments.Predictors("y") ?? throw arguments.Missing("y");
+        Predictors x = arguments.NeedPredictors("x");
+        Predictors y = arguments.NeedPredictors("y");
         bool isInitNamed = arguments.Find("init") is null or { Kind: Kind.Strings };
         var options = new PenOddsOptions
         {
@@ -113,7 +113,7 @@ internal static class OddsOperations
             Seed = arguments.Seed(),
             Thresh = arguments.Number("thresh") ?? Usual.Thresh,
             Maxit = arguments.Integer("maxit") ?? Usual.Maxit,
-            DropMissing = arguments.Choice("missing", Words.DropMissing) ?? Usual.DropMissing,
+            DropMissing = arguments.DropMissing(),
         };
         return (x, y, options);
     }

@@ -2,11 +2,9 @@ using NativePen.Numerics;
 
 namespace NativePen.Native;
 
-/// <summary>The results of the operations that take any estimator. A table is a list of its columns.</summary>
+/// <summary>The results of the operations that take any estimator. </summary>
 internal static class WorkflowFields
 {
-    private const int Version = 1;
-
     private static readonly Choices<ValidationMeasure> Measures = new(
         ("auc", ValidationMeasure.Auc),
         ("concordance", ValidationMeasure.Concordance),
@@ -20,29 +18,29 @@ internal static class WorkflowFields
         IReadOnlyList<StabilityRow> rows = result.Table;
         return new()
         {
-            { "format.version", Version },
+            { "format.version", SavedFits.FormatVersion },
             {
                 "table",
                 new Fields
                 {
-                    { "outcome", Names(result.Outcomes, rows, row => row.Outcome) },
-                    { "term", Positions.Of(Column(rows, row => row.Term)) },
-                    { "estimate", Column(rows, row => row.Estimate) },
-                    { "share", Column(rows, row => row.Share) },
-                    { "positive", Column(rows, row => row.Positive) },
-                    { "mean", Column(rows, row => row.Mean) },
-                    { "conf.low", Column(rows, row => row.Lower) },
-                    { "conf.high", Column(rows, row => row.Upper) },
+                    { "outcome", Names(result.OutcomeNames, rows, row => row.Outcome) },
+                    { "term", Positions.Of(rows.Column(row => row.Term)) },
+                    { "estimate", rows.Column(row => row.Estimate) },
+                    { "share", rows.Column(row => row.Share) },
+                    { "positive", rows.Column(row => row.Positive) },
+                    { "mean", rows.Column(row => row.Mean) },
+                    { "conf.low", rows.Column(row => row.Lower) },
+                    { "conf.high", rows.Column(row => row.Upper) },
                 }
             },
-            { "terms", result.Terms },
-            { "variables", result.Variables },
+            { "terms", result.TermNames },
+            { "variables", result.VariableNames },
             { "variable.share", result.VariableShares },
             { "size", result.Sizes },
             { "problems", Write(result.Problems) },
             { "draws", result.Draws },
             { "counts", result.Counts },
-            { "seeds", result.Seeds },
+            { "seeds", result.Seeds.Column(seed => (double)seed) },
             { "resampling", resampling },
             { "level", level },
             { "nobs", result.Nobs },
@@ -56,29 +54,29 @@ internal static class WorkflowFields
         (IReadOnlyList<ValidationRow> rows, IReadOnlyList<CalibrationPoint> points) = (result.Table, result.Calibration);
         return new()
         {
-            { "format.version", Version },
+            { "format.version", SavedFits.FormatVersion },
             {
                 "table",
                 new Fields
                 {
-                    { "outcome", Names(result.Outcomes, rows, row => row.Outcome) },
-                    { "measure", Column(rows, row => Measures.WordFor(row.Measure)) },
-                    { "time", Column(rows, row => row.Time) },
-                    { "apparent", Column(rows, row => row.Apparent) },
-                    { "estimate", Column(rows, row => row.Estimate) },
-                    { "std.error", Column(rows, row => row.Se) },
-                    { "replicates", Column(rows, row => row.Replicates) },
+                    { "outcome", Names(result.OutcomeNames, rows, row => row.Outcome) },
+                    { "measure", rows.Column(row => Measures.WordFor(row.Measure)) },
+                    { "time", rows.Column(row => row.Time) },
+                    { "apparent", rows.Column(row => row.Apparent) },
+                    { "estimate", rows.Column(row => row.Estimate) },
+                    { "std.error", rows.Column(row => row.StandardError) },
+                    { "replicates", rows.Column(row => row.Replicates) },
                 }
             },
             {
                 "calibration",
                 new Fields
                 {
-                    { "outcome", Names(result.Outcomes, points, point => point.Outcome) },
-                    { "time", Column(points, point => point.Time) },
-                    { "n", Column(points, point => point.Count) },
-                    { "predicted", Column(points, point => point.Predicted) },
-                    { "observed", Column(points, point => point.Observed) },
+                    { "outcome", Names(result.OutcomeNames, points, point => point.Outcome) },
+                    { "time", points.Column(point => point.Time) },
+                    { "n", points.Column(point => point.Count) },
+                    { "predicted", points.Column(point => point.Predicted) },
+                    { "observed", points.Column(point => point.Observed) },
                 }
             },
             { "scores", result.Scores },
@@ -87,7 +85,7 @@ internal static class WorkflowFields
             { "link", result.Links },
             { "predicted", result.Predictions },
             { "counts", result.Counts },
-            { "seeds", result.Seeds },
+            { "seeds", result.Seeds.Column(seed => (double)seed) },
             { "resampling", resampling },
             { "outer.folds", result.OuterFolds },
             { "nobs", result.Nobs },
@@ -99,19 +97,19 @@ internal static class WorkflowFields
     public static Fields Write(Job job, ImputedFit fit, double level)
     {
         IReadOnlyList<ImputedRow> rows = fit.Table;
-        double[]? Pooled(Func<PooledTerm, double> field) => rows[0].Pooled is null ? null : Column(rows, row => field(row.Pooled!));
+        double[]? Pooled(Func<PooledTerm, double> field) => rows[0].Pooled is null ? null : rows.Column(row => field(row.Pooled!));
         return new()
         {
-            { "format.version", Version },
+            { "format.version", SavedFits.FormatVersion },
             {
                 "table",
                 new Fields
                 {
-                    { "outcome", Names(fit.Outcomes, rows, row => row.Outcome) },
-                    { "term", Positions.Of(Column(rows, row => row.Term)) },
-                    { "share", Column(rows, row => row.Share) },
-                    { "estimate", Column(rows, row => row.Estimate) },
-                    { "std.error", Pooled(term => term.Se) },
+                    { "outcome", Names(fit.OutcomeNames, rows, row => row.Outcome) },
+                    { "term", Positions.Of(rows.Column(row => row.Term)) },
+                    { "share", rows.Column(row => row.Share) },
+                    { "estimate", rows.Column(row => row.Estimate) },
+                    { "std.error", Pooled(term => term.StandardError) },
                     { "df", Pooled(term => term.Df) },
                     { "p.value", Pooled(term => term.PValue) },
                     { "conf.low", Pooled(term => term.Lower) },
@@ -119,7 +117,7 @@ internal static class WorkflowFields
                     { "fmi", Pooled(term => term.Fmi) },
                 }
             },
-            { "terms", fit.Terms },
+            { "terms", fit.TermNames },
             { "estimates", fit.Coefficients },
             { "fitted", fit.Fitted },
             { "fits", Array.ConvertAll(fit.Kept, kept => kept is null ? null : (object)PackedValues.Unpack(job, kept)) },
@@ -132,13 +130,11 @@ internal static class WorkflowFields
     private static Fields Write(IReadOnlyList<ReplicateProblem> problems) =>
         new()
         {
-            { "replicate", Positions.Of(Column(problems, problem => problem.Replicate)) },
-            { "failed", Column(problems, problem => problem.Failed) },
-            { "message", Column(problems, problem => problem.Message) },
+            { "replicate", Positions.Of(problems.Column(problem => problem.Replicate)) },
+            { "failed", problems.Column(problem => problem.Failed) },
+            { "message", problems.Column(problem => problem.Message) },
         };
 
-    private static TValue[] Column<TRow, TValue>(IReadOnlyList<TRow> rows, Func<TRow, TValue> field) => [.. rows.Select(field)];
-
     private static string[]? Names<TRow>(IReadOnlyList<string>? names, IReadOnlyList<TRow> rows, Func<TRow, int> position) =>
-        names is null ? null : Column(rows, row => names[position(row)]);
+        names is null ? null : rows.Column(row => names[position(row)]);
 }

@@ -1,20 +1,16 @@
 namespace NativePen;
 
 /// <summary>A replicate that failed, or that gave a warning.</summary>
-/// <param name="Replicate">Its position.</param>
-/// <param name="Failed">Whether it is left out of the results.</param>
-/// <param name="Message">The error, or the first warning. It counts rows within the replicate.</param>
-public sealed record ReplicateProblem(int Replicate, bool Failed, string Message);
-
-/// <summary>How rows, or subjects if there are ids, are drawn for a replicate.</summary>
-public enum ResamplingMethod
+public sealed class ReplicateProblem
 {
-    /// <summary>As many as there are, with replacement.</summary>
-    Bootstrap,
+    internal ReplicateProblem(int replicate, bool failed, string message) => (Replicate, Failed, Message) = (replicate, failed, message);
 
-    /// <summary>Half of them, without replacement.</summary>
-    Half,
+    /// <summary>Its position.</summary>
+    public int Replicate { get; }
 
-    /// <summary>All but one fold.</summary>
-    CrossValidation,
+    /// <summary>Whether it is left out of the results.</summary>
+    public bool Failed { get; }
+
+    /// <summary>The error, or the first warning. It counts rows within the replicate.</summary>
+    public string Message { get; }
 }

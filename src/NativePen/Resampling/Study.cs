@@ -114,7 +114,7 @@ internal sealed class Study : IDisposable
         );
     }
 
-    public double[] Seeds(int count) => [.. Enumerable.Range(0, count).Select(k => (double)SeedOf(new(Seed, Purpose.Replicate, k)))];
+    public long[] Seeds(int count) => [.. Enumerable.Range(0, count).Select(k => SeedOf(new(Seed, Purpose.Replicate, k)))];
 
     /// <summary>
     /// How often each of the caller's rows is in each replicate. They are drawn again, so that no replicate need keep them.

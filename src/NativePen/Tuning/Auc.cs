@@ -1,3 +1,5 @@
+using NativePen.Numerics;
+
 namespace NativePen.Tuning;
 
 /// <summary>
@@ -8,9 +10,7 @@ internal static class Auc
     /// <summary>NaN unless both classes are present. A y between 0 and 1 splits its row's weight.</summary>
     public static double Of(ReadOnlySpan<double> y, ReadOnlySpan<double> scores, ReadOnlySpan<double> weights)
     {
-        double[] sorted = scores.ToArray();
-        int[] order = [.. Enumerable.Range(0, sorted.Length)];
-        Array.Sort(sorted, order);
+        (double[] sorted, int[] order) = Ordering.Sort(scores);
         double ordered = 0,
             events = 0,
             others = 0;

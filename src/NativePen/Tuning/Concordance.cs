@@ -9,6 +9,9 @@ namespace NativePen.Tuning;
 /// </summary>
 internal static class Concordance
 {
+    // Risks this close, as a share of their size, are tied: a vector kernel may round two equal rows differently.
+    private const double Rounding = 1e-14;
+
     /// <summary>Reads and checks a caller's outcome and risks. Rows are compared only within a stratum.</summary>
     public static double Of(Job job, Predictors y, Predictors risk, Variable? weights = null, Variable? strata = null)
     {
@@ -68,8 +71,8 @@ internal static class Concordance
         if (risk.IsEmpty)
             return (0, 0);
         int[] ranks = Rank(risk),
-            byTime = Order(time),
-            byStart = Order(start);
+            byTime = Ordering.Sort(time).Order,
+            byStart = Ordering.Sort(start).Order;
         double[] exposure = new double[risk.Length];
         for (int row = 0; row < exposure.Length; row++)
             exposure[row] = start.IsEmpty || start[row] < time[row] ? WeightOf(weights, row) : 0;
@@ -103,23 +106,13 @@ internal static class Concordance
 
     private static double WeightOf(ReadOnlySpan<double> weights, int row) => weights.IsEmpty ? 1 : weights[row];
 
-    private static int[] Order(ReadOnlySpan<double> values)
-    {
-        int[] order = [.. Enumerable.Range(0, values.Length)];
-        Array.Sort(values.ToArray(), order);
-        return order;
-    }
-
-    /// <summary>Risks that differ only by rounding share a rank: a vector kernel may round two equal rows differently.</summary>
     private static int[] Rank(ReadOnlySpan<double> risk)
     {
-        double[] sorted = risk.ToArray();
-        int[] order = [.. Enumerable.Range(0, sorted.Length)],
-            ranks = new int[sorted.Length];
-        Array.Sort(sorted, order);
+        (double[] sorted, int[] order) = Ordering.Sort(risk);
+        int[] ranks = new int[sorted.Length];
         double typical = Math.Max(Math.Abs(sorted[sorted.Length / 4]), Math.Abs(sorted[3 * (sorted.Length / 4)]));
         for (int i = 1; i < sorted.Length; i++)
-            ranks[order[i]] = ranks[order[i - 1]] + (sorted[i] - sorted[i - 1] > 1e-14 * Math.Max(typical, Math.Abs(sorted[i])) ? 1 : 0);
+            ranks[order[i]] = ranks[order[i - 1]] + (sorted[i] - sorted[i - 1] > Rounding * Math.Max(typical, Math.Abs(sorted[i])) ? 1 : 0);
         return ranks;
     }
 

@@ -28,20 +28,15 @@ internal sealed record FittedPath(Family Family, double[] Grid, SparsePath Path,
             if (which.Length == 0)
                 throw dialect.Refuse("which", "is empty.");
             foreach (int k in which)
-                dialect.Require(
-                    k >= 0 && k < grid.Length,
-                    "which",
-                    dialect.Position(k),
-                    $"from {dialect.Position(0)} to {dialect.Position(grid.Length - 1)}"
-                );
+                dialect.RequirePosition("which", k, grid.Length);
             return (Array.ConvertAll(which, k => grid[k]), Array.ConvertAll(which, k => new GridPlace(k)));
         }
 
         if (which is not null)
             throw dialect.Refuse("which", $"cannot be given with {dialect.Name("s")}.");
         double[] lambda = Grids.Check(dialect, "s", s);
-        // A lambda copied from a printed table is a little off.
-        if (lambda.Min() < grid[^1] * (1 - 1e-6))
+
+        if (lambda.Min() < grid[^1] * (1 - Grids.PrintedError))
         {
             job.Warn(
                 $"{dialect.Name("s")}: {Dialect.Number(lambda.Min())} is below the end of the path ({Dialect.Number(grid[^1])}), "
@@ -52,26 +47,12 @@ internal sealed record FittedPath(Family Family, double[] Grid, SparsePath Path,
         return (lambda, Array.ConvertAll(lambda, value => GridPlace.Of(grid, value)));
     }
 
-    public (double Intercept, double[] Beta) Coefficients(double s, int output = 0)
-    {
-        using var job = Job.Start(null);
-        job.Dialect.Require(output >= 0 && output < Path.Outputs, "output", output, $"from 0 to {Path.Outputs - 1}");
-        SparsePath path = PathAt(job, [s]);
-        return (path.Intercepts[output], path.Dense(output));
-    }
-
-    public Matrix Predict(Predictors newx, IReadOnlyList<double>? s, PredictionType type, Variable? newoffset)
-    {
-        using var job = Job.Start(null);
-        return Predict(job, PathAt(job, s), newx, newoffset, type);
-    }
-
-    public Matrix Predict(Job job, SparsePath path, Predictors newx, Variable? newoffset, PredictionType type) =>
-        Predict(job, path, newx, type, newoffset is null ? null : new([newoffset], isFrame: false));
+    public static Predictors? AsColumns(Variable? offset) => offset is null ? null : new([offset], isFrame: false);
 
     /// <summary>As rows by outputs by lambdas; classes as rows by lambdas.</summary>
     public Matrix Predict(Job job, SparsePath path, Predictors newx, PredictionType type, Predictors? newoffset)
     {
+        job.Dialect.RequireDefined("type", type);
         Distribution distribution = Distribution;
         if (type == PredictionType.Class && !distribution.HasClasses)
             throw job.Refuse("type", "\"class\" needs the binomial family, or the multinomial.");
@@ -95,8 +76,7 @@ internal sealed record FittedPath(Family Family, double[] Grid, SparsePath Path,
                 Span<double> result = values.Span.Slice(k * x.Rows * width, x.Rows * width),
                     eta = width == path.Outputs ? result : arena.Take<double>(x.Rows * path.Outputs);
                 path.PredictAll(k, x, offset, eta);
-                if (!TensorPrimitives.IsFiniteAll<double>(eta))
-                    throw job.Refuse("newx", "has values so large that a prediction overflows.");
+                LinearPredictor.RequireFinite(job, eta);
                 if (type == PredictionType.Response)
                     distribution.Means(eta, path.Outputs);
                 if (type == PredictionType.Response && !TensorPrimitives.IsFiniteAll<double>(eta))
@@ -106,18 +86,5 @@ internal sealed record FittedPath(Family Family, double[] Grid, SparsePath Path,
             }
         );
         return new(values, x.Rows, width * path.Lambdas);
-    }
-
-    public Matrix Predict(Predictors newx, Predictors? newoffsets, IReadOnlyList<double>? s, PredictionType type)
-    {
-        using var job = Job.Start(null);
-        return Predict(job, PathAt(job, s), newx, type, newoffsets);
-    }
-
-    /// <summary>The results of the C# interface carry no warnings, so what would be one is an error.</summary>
-    private SparsePath PathAt(Job job, IReadOnlyList<double>? s)
-    {
-        SparsePath path = Path.At(job, Locate(job, Grid, s, null).Places);
-        return job.Warnings.Count == 0 ? path : throw new InputException(job.Warnings[0]);
     }
 }

@@ -20,7 +20,7 @@ internal sealed record Folds(int[] OfRow, string[] Labels)
     {
         Dialect dialect = job.Dialect;
         RowSelection rows = response.Sample.Rows;
-        dialect.Require(options.Repeats is >= 1 and <= MostRepeats, "repeats", options.Repeats, $"from 1 to {MostRepeats}");
+        dialect.RequireCount("repeats", options.Repeats, 1, MostRepeats);
         long seed = Replicates.SeedOrDraw(dialect, options.Seed);
         Folds? units = Read(Source.OpenBeside(x, "id", options.Id), rows);
         if (rules is CoxDistribution { Outcome.Start.IsEmpty: false } && units is null && (options.Foldid is null || options.Redraw))
@@ -76,6 +76,14 @@ internal sealed record Folds(int[] OfRow, string[] Labels)
 
     public int[] Rows(int fold) => [.. Enumerable.Range(0, OfRow.Length).Where(i => OfRow[i] == fold)];
 
+    /// <summary>The fold of each of the caller's rows, or -1 for a row that was not used.</summary>
+    public int[] Foldid(RowSelection rows)
+    {
+        int[] foldid = new int[rows.Total];
+        rows.Scatter(OfRow, foldid, -1);
+        return foldid;
+    }
+
     /// <summary>Groups rows by their labels.</summary>
     public static Folds? Read(Source? source, RowSelection rows)
     {
@@ -99,12 +107,7 @@ internal sealed record Folds(int[] OfRow, string[] Labels)
     public static Folds Draw(Dialect dialect, int count, RandomStream random, Folds? units, int[] strataOfRows)
     {
         int rows = strataOfRows.Length;
-        // Numbered by first appearance, so that the type of the ids does not matter.
-        var numbers = new Dictionary<int, int>();
-        int[] unitOf =
-        [
-            .. units?.OfRow.Select(id => numbers.TryAdd(id, numbers.Count) ? numbers.Count - 1 : numbers[id]) ?? Enumerable.Range(0, rows),
-        ];
+        int[] unitOf = units is null ? [.. Enumerable.Range(0, rows)] : Ordering.ByFirstAppearance(units.OfRow);
         // A unit's stratum is the set of its rows' strata, of which there may be any number.
         var strata = new BigInteger[units?.Count ?? rows];
         var members = new Dictionary<int, BigInteger>();

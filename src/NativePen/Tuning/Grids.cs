@@ -7,6 +7,9 @@ internal static class Grids
 {
     public const int MostPoints = 100_000;
 
+    /// <summary>A lambda copied from a printed table may be off by this share of itself.</summary>
+    public const double PrintedError = 1e-6;
+
     public static double[] LogSpaced(double top, double ratio, int count)
     {
         double[] grid = new double[count];
@@ -21,17 +24,14 @@ internal static class Grids
     {
         if (values.Count is 0 or > MostPoints)
             throw dialect.Refuse(argument, $"must have from 1 to {MostPoints} values, but has {values.Count}.");
-        foreach ((int k, double value) in values.Index())
-        {
-            if (value is >= 0 and < double.PositiveInfinity)
-                continue;
-            string found =
-                double.IsNaN(value) ? "missing"
-                : value < 0 ? $"negative ({Dialect.Number(value)})"
-                : "infinite";
-            throw dialect.Refuse(argument, $"must be finite and 0 or more, but value {dialect.Position(k)} is {found}.");
-        }
+        dialect.RequireEach(argument, values, value => value is >= 0 and < double.PositiveInfinity, "finite and 0 or more");
 
         return [.. values];
     }
+
+    /// <summary>The same, falling. Null if the caller gave none.</summary>
+    public static double[]? Falling(Dialect dialect, string argument, IReadOnlyList<double>? values) =>
+        values is null ? null : [.. Check(dialect, argument, values).OrderDescending()];
+
+    public static void RequireLength(Dialect dialect, int nlambda) => dialect.RequireCount("nlambda", nlambda, 1, MostPoints);
 }

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using NativePen.Numerics;
 
 namespace NativePen.Tuning;
 
@@ -10,12 +11,6 @@ internal static class Pooling
 
     /// <summary>Whether a column chosen in <paramref name="count"/> of <paramref name="sets"/> reaches the share that keeps it.</summary>
     public static bool Keeps(int count, int sets, double minShare) => count >= (minShare * sets) - 1e-9;
-
-    public static double LowerMedian(IEnumerable<double> values)
-    {
-        double[] sorted = [.. values.Order()];
-        return sorted[(sorted.Length - 1) / 2];
-    }
 
     /// <summary>Element by element, summed in the order of the sets.</summary>
     public static double[] Mean(IReadOnlyList<double[]> sets) =>
@@ -71,6 +66,13 @@ internal static class Pooling
             mean + margin,
             share + ((1 - share) * 2 / (df + 3))
         );
+    }
+
+    /// <summary>One term of a single fit, by Wald's test.</summary>
+    public static PooledTerm Single(double estimate, double se, double level)
+    {
+        double margin = se * Wald.Multiplier(level);
+        return new(estimate, se, double.PositiveInfinity, Wald.PValue(estimate / se), estimate - margin, estimate + margin, 0);
     }
 
     private static double LowerTail(double t, double df) =>

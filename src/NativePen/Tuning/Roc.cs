@@ -1,3 +1,5 @@
+using NativePen.Numerics;
+
 namespace NativePen.Tuning;
 
 /// <summary>
@@ -13,9 +15,7 @@ internal sealed record Roc(double[] Thresholds, double[] FalsePositive, double[]
     /// <summary>A y between 0 and 1 splits its row's weight.</summary>
     public static Roc Of(ReadOnlySpan<double> y, ReadOnlySpan<double> scores, ReadOnlySpan<double> weights)
     {
-        double[] sorted = scores.ToArray();
-        int[] order = [.. Enumerable.Range(0, sorted.Length)];
-        Array.Sort(sorted, order);
+        (double[] sorted, int[] order) = Ordering.Sort(scores);
         List<double> thresholds = [double.PositiveInfinity],
             falseCalls = [0],
             trueCalls = [0];

@@ -7,11 +7,15 @@ public sealed class DiscnetTests
 {
     private const int Rows = 400;
     private const int Columns = 12;
-    private static readonly DiscnetSample Sample = Discnet.Simulate(Rows, Columns, seed: 1);
+    private static readonly DiscnetSample Sample = Simulated.By(job =>
+        FrailtySimulation.Draw(job, Rows, Columns, DiscnetDesign.Correlated, censor: 0.017, given: null, sigma2: 1, seed: 1)
+    );
     private static readonly Predictors X = Predictors.ColumnMajor(Sample.X.Values, Rows, Columns);
-    private static readonly Variable Start = Variable.Numbers(Sample.Start);
-    private static readonly Variable Stop = Variable.Numbers(Sample.Stop);
-    private static readonly Variable Status = Variable.Numbers(Sample.Status);
+    private static readonly Responses Y = Responses.Spells(
+        Variable.Numbers(Sample.Start),
+        Variable.Numbers(Sample.Stop),
+        Variable.Numbers(Sample.Status)
+    );
     private static readonly DiscnetOptions Quick = new()
     {
         Alpha = [1],
@@ -26,12 +30,12 @@ public sealed class DiscnetTests
     [InlineData(HazardLink.Cloglog)]
     public void RecoversAClearSupport(HazardLink link)
     {
-        DiscnetFit fit = Discnet.Fit(X, Start, Stop, Status, Quick with { Link = link });
+        DiscnetFit fit = Discnet.Fit(X, Y, Quick with { Link = link });
         Assert.Equal(Sample.Beta.Select(Math.Sign), fit.Refit.Beta.Select(Math.Sign));
         Assert.All(fit.Terms().Skip(1), term => Assert.InRange(term.PValue, 0, 1e-6));
         Assert.Empty(fit.Warnings);
 
-        (Matrix pmf, Matrix survival) = (fit.Predict(X, DiscnetPrediction.Pmf), fit.Predict(X, DiscnetPrediction.Survival));
+        (Matrix pmf, Matrix survival) = (fit.Predict(X, DiscnetPredictionType.Pmf), fit.Predict(X, DiscnetPredictionType.Survival));
         for (int row = 0; row < Rows; row++)
             Close.Within(1 - survival[row, 9], Enumerable.Range(0, 10).Sum(period => pmf[row, period]), 1e-12);
     }
@@ -39,8 +43,8 @@ public sealed class DiscnetTests
     [Fact]
     public void PoolingEqualSetsGivesTheSingleFit()
     {
-        DiscnetFit fit = Discnet.Fit(X, Start, Stop, Status, Quick);
-        DiscnetImputedFit pooled = Discnet.FitImputed([X, X], Start, Stop, Status, Quick);
+        DiscnetFit fit = Discnet.Fit(X, Y, Quick);
+        DiscnetImputedFit pooled = Discnet.FitImputed([X, X], Y, Quick);
         Close.Within(fit.Terms().Select(term => term.Upper), pooled.Terms().Select(term => term.Upper), 1e-10);
         Close.Within(fit.Predict(X).Values.ToArray(), pooled.Predict(X).Values.ToArray(), 1e-12);
     }
@@ -49,7 +53,7 @@ public sealed class DiscnetTests
     public void RefusalsUseTheOptionsNames() =>
         Assert.StartsWith(
             "NuS:",
-            Assert.ThrowsAny<ArgumentException>(() => Discnet.Fit(X, null, Stop, Status, new() { NuS = [-1] })).Message,
+            Assert.ThrowsAny<ArgumentException>(() => Discnet.Fit(X, Y, new() { NuS = [-1] })).Message,
             StringComparison.Ordinal
         );
 

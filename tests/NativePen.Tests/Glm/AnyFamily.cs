@@ -41,14 +41,14 @@ internal sealed class AnyFamily
 
     public Predictors Y => _y.AsMatrix();
 
-    public PenGlmFit Fit(bool isSparse = false) => PenGlm.FitColumns(SparseData.Store(X, isSparse), Y, Options);
+    public PenGlmFit Fit(bool isSparse = false) => PenGlm.Fit(SparseData.Store(X, isSparse), Responses.Columns(Y), Options);
 
     /// <summary>For each output, its coefficients and then its intercept.</summary>
     public static double[][] Coefficients(PenGlmFit fit, double lambda, double gamma = 1) =>
         [
             .. Enumerable
                 .Range(0, fit.Outputs)
-                .Select(k => fit.BlendedCoefficients(lambda, gamma, k))
+                .Select(k => fit.Blend(gamma).Coefficients(lambda, k))
                 .Select(one => one.Beta.Append(one.Intercept).ToArray()),
         ];
 

@@ -122,7 +122,7 @@ public sealed class FamilyEdgeTests
         using var job = Job.Start(null);
         GlmEvidence Evidence(Predictors y) => new(job, fit, problem.X.AsMatrix(), problem.Options.Observations(y));
         PenGlmFit refit = GlmRefit.Run(job, fit, Evidence(problem.Y).Problem, [s], new()),
-            direct = PenGlm.FitColumns(problem.X.AsMatrix(), problem.Y, problem.Options with { Lambda = [s] });
+            direct = PenGlm.Fit(problem.X.AsMatrix(), Responses.Columns(problem.Y), problem.Options with { Lambda = [s] });
         Close.Within(AnyFamily.Coefficients(direct, s).SelectMany(b => b), AnyFamily.Coefficients(refit, s).SelectMany(b => b), 1e-6);
         Assert.ThrowsAny<ArgumentException>(() => Evidence(other.Y));
     }

@@ -136,9 +136,9 @@ public sealed class FamilyTests
         PenGlmOptions options = problem.Options with { Lambda = problem.Fit().Lambda };
         double[] foldid = [.. Enumerable.Range(0, AnyFamily.Rows).Select(i => i % 3.0)];
         Predictors x = problem.X.AsMatrix();
-        CvPenGlmFit cv = PenGlm.CrossValidateColumns(
+        CvPenGlmFit cv = PenGlm.CrossValidate(
             x,
-            problem.Y,
+            Responses.Columns(problem.Y),
             options,
             new()
             {
@@ -147,7 +147,7 @@ public sealed class FamilyTests
             }
         );
         double[] training = [.. problem.Weights.Select((weight, i) => foldid[i] == 1 ? 0 : weight)];
-        Matrix links = PenGlm.FitColumns(x, problem.Y, options with { Weights = training }).Predict(x);
+        Matrix links = PenGlm.Fit(x, Responses.Columns(problem.Y), options with { Weights = training }).Predict(x);
         IEnumerable<double> InFold(Matrix values) => values.Values.ToArray().Where((_, at) => foldid[at % AnyFamily.Rows] == 1);
         Close.Within(InFold(links), InFold(cv.FitPreval!), 1e-6);
     }

@@ -90,6 +90,6 @@ public sealed class NcvregTableTests
             Nlambda = 20,
             Thresh = 1e-16,
         };
-        return PenGlm.CrossValidateColumns(X, Y(name), options, new() { Folds = new() { Foldid = Data.Numbers("fold") } });
+        return PenGlm.CrossValidate(X, Responses.Columns(Y(name)), options, new() { Folds = new() { Foldid = Data.Numbers("fold") } });
     }
 }

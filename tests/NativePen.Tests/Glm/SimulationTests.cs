@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using NativePen.Estimators.Glm;
 using NativePen.Numerics;
 
 namespace NativePen.Tests;
@@ -21,14 +22,16 @@ public sealed class SimulationTests
     public void ALargeSampleShowsTheStatedDesign(Family family, Link? link)
     {
         double? theta = family == Family.NegativeBinomial ? 0.7 : null;
-        PenGlmSample sample = PenGlm.Simulate(Rows, 4, family, nonzero: 3, rho: 0.6, seed: 1, link, theta);
+        PenGlmSample sample = Simulated.By(job =>
+            GlmSimulation.Draw(job, Rows, 4, new(family, link, theta), nonzero: 3, rho: 0.6, seed: 1)
+        );
         Assert.Equal([0.5, -0.5, 0.5, 0], sample.Beta.Take(4));
         Close.Within(0.36, Correlation.Pearson(sample.X.Column(1).ToArray(), sample.X.Column(3).ToArray()), 0.02);
         Close.Within(1, sample.X.Column(3).ToArray().Variance(), 0.03);
 
-        PenGlmFit fit = PenGlm.FitColumns(
+        PenGlmFit fit = PenGlm.Fit(
             Predictors.ColumnMajor(sample.X.Values, Rows, 4),
-            Predictors.ColumnMajor(sample.Y, Rows, sample.Y.Length / Rows),
+            Responses.Columns(Predictors.ColumnMajor(sample.Y, Rows, sample.Y.Length / Rows)),
             new()
             {
                 Family = family,
@@ -37,7 +40,7 @@ public sealed class SimulationTests
                 Lambda = [0],
             }
         );
-        Close.Within(sample.Beta, Enumerable.Range(0, fit.Outputs).SelectMany(k => fit.BlendedCoefficients(0, 1, k).Beta), 0.06);
+        Close.Within(sample.Beta, Enumerable.Range(0, fit.Outputs).SelectMany(k => fit.Coefficients(0, k).Beta), 0.06);
     }
 
     [Theory]

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using NativePen.Estimators.Groups;
 using NativePen.Tuning;
 
 namespace NativePen.Tests;
@@ -42,7 +43,7 @@ public sealed class PenGroupTests
     [Fact]
     public void SplitsFindTheActiveGroupsOfTheSimulation()
     {
-        PenGroupSample data = PenGroup.Simulate(n: 300, seed: 1);
+        PenGroupSample data = Simulated.By(job => GroupSimulation.Draw(job, 300, scenario: 1, rho: 0, ntest: null, seed: 1));
         var x = Predictors.ColumnMajor(data.X.Values, data.X.Rows, data.X.Columns);
         var options = new PenGroupOptions
         {
@@ -87,7 +88,16 @@ public sealed class PenGroupTests
             start = [0, 0, 1, 1, 2, 2],
             stop = [1, 1, 2, 2, 3, 3],
             status = [1, 0, 1, 0, 1, 0];
-        PenGroupFit fit = PenGroup.FitCox(Predictors.Frame(dose), stop, status, start, new() { Lambda = [0], Thresh = 1e-20 });
+        PenGroupFit fit = PenGroup.Fit(
+            Predictors.Frame(dose),
+            Responses.Spells(start, stop, status),
+            new()
+            {
+                Family = Family.Cox,
+                Lambda = [0],
+                Thresh = 1e-20,
+            }
+        );
         Close.Within([Math.Log(2)], fit.Coefficients(0).Beta, 1e-8);
     }
 

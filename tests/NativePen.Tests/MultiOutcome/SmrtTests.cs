@@ -33,20 +33,19 @@ public sealed class SmrtTests
     public void FindsClearEffectsInMixedOutcomes()
     {
         const int Rows = 2000;
-        SmrtSample sample = Smrt.Simulate(
-            new()
-            {
-                N = Rows,
-                Beta =
-                [
-                    [1, 0, 0],
-                    [1, -1, 0],
-                    [1, 0, 0],
-                ],
-                Mixed = true,
-                Seed = 1,
-            }
-        );
+        var design = new SmrtDesign
+        {
+            N = Rows,
+            Beta =
+            [
+                [1, 0, 0],
+                [1, -1, 0],
+                [1, 0, 0],
+            ],
+            Mixed = true,
+            Seed = 1,
+        };
+        SmrtSample sample = Simulated.By(job => new SmrtSimulation(job, design).Draw());
         var x = Predictors.ColumnMajor(sample.X.Values, Rows, 3, ["a", "b", "c"]);
         SmrtOutcome[] y =
         [
@@ -69,24 +68,24 @@ public sealed class SmrtTests
         );
         SmrtTest test = fit.Test(new() { Fwer = 0.01 });
 
-        Assert.Equal(["y0", "split", "y2"], fit.Outcomes);
+        Assert.Equal(["y0", "split", "y2"], fit.OutcomeNames);
         Assert.Equal(sample.Beta.Values.ToArray().Select(effect => effect != 0), test.Reject);
         Assert.Equal([3, 0, 0], fit.Test(new() { K = 2, Fwer = 0.01 }).Count);
         Close.Within(sample.Beta.Values.ToArray(), fit.Beta.Values.ToArray(), 0.3);
         Assert.InRange(fit.Beta[0, 0], fit.Confint()[0, 0], fit.Confint()[0, 1]);
         Matrix chances = fit.PredictDistribution(1, x);
         Close.Within(Rows / 2, chances.Column(1).ToArray().Sum(), 1e-6);
-        Assert.Equal(chances.Column(0).ToArray().Select(low => low >= 0.5 ? 0.0 : 1), fit.PredictMedian(1, x));
+        Assert.Equal(chances.Column(0).ToArray().Select(low => low >= 0.5 ? 0.0 : 1), fit.PredictMedian(1, x).Values.ToArray());
     }
 
     private static double[] Evaluate(OrdinalLink link, double upper, double lower)
     {
         Func<Vector<double>, Vector<double>, IntervalTerms> evaluate = link switch
         {
-            OrdinalLink.Logit => LogitLink.Evaluate,
-            OrdinalLink.Probit => ProbitLink.Evaluate,
-            OrdinalLink.Cloglog => CloglogLink.Evaluate,
-            _ => LoglogLink.Evaluate,
+            OrdinalLink.Logit => LogisticError.Evaluate,
+            OrdinalLink.Probit => NormalError.Evaluate,
+            OrdinalLink.Cloglog => CloglogError.Evaluate,
+            _ => LoglogError.Evaluate,
         };
         IntervalTerms terms = evaluate(new(upper), new(lower));
         return

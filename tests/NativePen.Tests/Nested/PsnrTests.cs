@@ -1,3 +1,5 @@
+using NativePen.Estimators.Nested;
+
 namespace NativePen.Tests;
 
 /// <summary>The public interface. The R package's tests hold the numbers to glmnet, glm and the stationarity conditions.</summary>
@@ -5,7 +7,7 @@ public sealed class PsnrTests
 {
     private const int Rows = 1500;
     private const int Columns = 300;
-    private static readonly PsnrSample Sample = Psnr.Simulate(Rows, Columns, seed: 1);
+    private static readonly PsnrSample Sample = Simulated.By(job => NestedSimulation.Draw(job, Rows, Columns, setting: 1, rho: 0, seed: 1));
     private static readonly Predictors X = Predictors.ColumnMajor(Sample.X.Values, Rows, Columns);
     private static readonly PsnrOutcome Y = PsnrOutcome.ByStage(Predictors.ColumnMajor(Sample.Y.Values, Rows, 3, ["a", "b", "c"]));
 
@@ -16,20 +18,29 @@ public sealed class PsnrTests
     {
         PsnrFit fit = Psnr.Fit(X, Y, new() { Link = link, Nlambda2 = 15 });
         Assert.Equal(Sample.Beta.Values.ToArray().Select(Math.Sign), fit.Coefficients().Beta.Values.ToArray().Select(Math.Sign));
-        Assert.Equal(["a", "b", "c"], fit.Stages);
+        Assert.Equal(["a", "b", "c"], fit.StageNames);
         Assert.Empty(fit.Warnings);
         Assert.All(fit.Roc(X, Y), roc => Assert.InRange(roc.Auc, 0.8, 1));
 
-        Matrix chances = fit.Predict(X, PsnrPrediction.Prob);
+        Matrix chances = fit.Predict(X, PsnrPredictionType.Prob);
         int Passed(int row) => Enumerable.Range(0, 3).Count(m => Sample.Y[row, m] == 1);
-        Close.Within(fit.Grid[fit.Best].LogLikelihood, Enumerable.Range(0, Rows).Sum(i => Math.Log(chances[i, Passed(i)])), 1e-8);
+        Close.Within(fit.Grid[fit.Index].LogLikelihood, Enumerable.Range(0, Rows).Sum(i => Math.Log(chances[i, Passed(i)])), 1e-8);
     }
 
     [Fact]
     public void ThreadsChangeNoBit()
     {
         CvPsnrFit Run(int threads) =>
-            Psnr.CrossValidate(X, Y, new() { Nlambda2 = 8 }, new() { Nfolds = 3, Seed = 1 }, new() { Threads = threads });
+            Psnr.CrossValidate(
+                X,
+                Y,
+                new() { Nlambda2 = 8 },
+                new()
+                {
+                    Folds = new() { Nfolds = 3, Seed = 1 },
+                },
+                new() { Threads = threads }
+            );
         (CvPsnrFit one, CvPsnrFit three) = (Run(1), Run(3));
         Assert.Equal(one.Cvm, three.Cvm);
         Assert.Equal(one.Fit.Grid, three.Fit.Grid);

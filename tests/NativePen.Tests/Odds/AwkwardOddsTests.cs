@@ -52,7 +52,11 @@ public sealed class AwkwardOddsTests
         double[][] longer = [.. x.Select(double[] (column) => [999, .. column])];
         double[] times = [0, .. time],
             status = [0, .. time.Select(_ => 1.0)];
-        Close.Within(Fit(x, time, options).Chosen.Beta, PenOdds.Fit(longer.AsMatrix(), times, status, options).Chosen.Beta, 1e-6);
+        Close.Within(
+            Fit(x, time, options).Chosen.Beta,
+            PenOdds.Fit(longer.AsMatrix(), Responses.Survival(times, status), options).Chosen.Beta,
+            1e-6
+        );
     }
 
     private static (double[][] X, double[] Time) Simulate(int seed, int rows, int columns)
@@ -63,5 +67,5 @@ public sealed class AwkwardOddsTests
     }
 
     private static PenOddsFit Fit(double[][] x, double[] time, PenOddsOptions options) =>
-        PenOdds.Fit(x.AsMatrix(), time, Array.ConvertAll(time, _ => 1.0), options);
+        PenOdds.Fit(x.AsMatrix(), Responses.Survival(time, Array.ConvertAll(time, _ => 1.0)), options);
 }

@@ -1,5 +1,6 @@
 using CsCheck;
 using MathNet.Numerics.Statistics;
+using NativePen.Estimators.Odds;
 
 namespace NativePen.Tests;
 
@@ -107,7 +108,7 @@ public class PenOddsTests
         Assert.Equal(lasso.Df.Count - 1, lasso.Df.ToList().FindIndex(count => count > lasso.Nevents / 2.0));
         Assert.Equal(OddsInit.Lasso, adaptive.Init);
         Assert.Equal(lasso.Chosen.Beta, adaptive.InitBeta);
-        Assert.Subset(lasso.Chosen.Active.ToHashSet(), adaptive.Chosen.Active.ToHashSet());
+        Assert.Subset(lasso.Chosen.Selected.ToHashSet(), adaptive.Chosen.Selected.ToHashSet());
         Assert.Empty(adaptive.Warnings);
         Assert.Equal(
             lasso.Lambda.Count + 1,
@@ -185,7 +186,7 @@ public class PenOddsTests
                     (double[][] x, Ranks ranks) = Problem(seed, 50, 3, 12);
                     double[] offset = new Random(seed + 1).Normals(50, 2);
                     PenOddsFit fit = Fit(x, ranks, new() { Offset = offset, Nlambda = 10 });
-                    double[] eta = fit.Predict(x.AsMatrix(), offset);
+                    double[] eta = fit.Predict(x.AsMatrix(), offset).Values.ToArray();
                     double Likelihood(int moved, double step) =>
                         Enumerable
                             .Range(0, 50)
@@ -211,7 +212,7 @@ public class PenOddsTests
                     (double[][] x, Ranks ranks) = Problem(seed, 61, 3, 9);
                     x = Array.ConvertAll(x, column => column.Select(value => Math.Round(value / 2)).ToArray());
                     PenOddsFit fit = Fit(x, ranks, new() { Penalty = OddsPenalty.Lasso, Lambda = [0.01] });
-                    double[] risk = fit.Predict(x.AsMatrix());
+                    double[] risk = fit.Predict(x.AsMatrix()).Values.ToArray();
                     Close.Within(
                         ranks.Pairs().Average(pair => (Math.Sign(risk[pair.Event] - risk[pair.Later]) + 1) / 2.0),
                         fit.Concordance,
@@ -250,7 +251,7 @@ public class PenOddsTests
         Predictors x = new double[][] { [1, 3, 2, 4] }.AsMatrix();
         double[] flags = [1, 0, 1, 0],
             counts = [1, 2, 3, 4];
-        Assert.Contains("status", Assert.ThrowsAny<ArgumentException>(() => PenOdds.Fit(x, flags, counts)).Message);
+        Assert.Contains("status", Assert.ThrowsAny<ArgumentException>(() => PenOdds.Fit(x, Responses.Survival(flags, counts))).Message);
     }
 
     [Theory]
@@ -258,11 +259,15 @@ public class PenOddsTests
     [InlineData(0.4, 3.021)]
     public void TheSimulationHasItsStatedCensoringAndEffects(double censoring, double c0)
     {
-        PenOddsSample sample = PenOdds.Simulate(10_000, censoring, seed: 1);
+        PenOddsSample sample = Simulated.By(job => OddsSimulation.Draw(job, 10_000, censoring, given: null, rho: 0.2, seed: 1));
         Close.Within(c0, sample.C0, 5e-4);
         Close.Within(1 - censoring, sample.Status.ToArray().Average(), 0.02);
         var x = Predictors.ColumnMajor(sample.X.Values, 10_000, 8);
-        PenOddsFit fit = PenOdds.Fit(x, Variable.Numbers(sample.Time), Variable.Numbers(sample.Status), new() { Nlambda = 20 });
+        PenOddsFit fit = PenOdds.Fit(
+            x,
+            Responses.Survival(Variable.Numbers(sample.Time), Variable.Numbers(sample.Status)),
+            new() { Nlambda = 20 }
+        );
         Close.Within(sample.Beta, fit.Chosen.Beta, 0.08);
         Predictors zeros = Predictors.RowMajor(new double[8], 1, 8);
         Close.Within([8.0 / 9, 0.5, 1.0 / 9], fit.PredictSurvival(zeros, [0.5, 1, 2]).Values.ToArray(), 0.02);
@@ -270,7 +275,7 @@ public class PenOddsTests
     }
 
     private static PenOddsFit Fit(double[][] x, Ranks ranks, PenOddsOptions options) =>
-        PenOdds.Fit(x.AsMatrix(), ranks.Time, ranks.Status, options);
+        PenOdds.Fit(x.AsMatrix(), Responses.Survival(ranks.Time, ranks.Status), options);
 
     private static (double[][] X, Ranks Ranks) Problem(int seed, int rows, int width, int levels)
     {

@@ -42,7 +42,7 @@ public sealed class WorkflowTests
     public void SetsThatAgreeGiveNormalInference()
     {
         PooledTerm term = Pooling.Term([0.1, 0.1, 0.1], [4, 4, 4]);
-        Assert.Equal((0.1, 2, double.PositiveInfinity, 0), (term.Estimate, term.Se, term.Df, term.Fmi));
+        Assert.Equal((0.1, 2, double.PositiveInfinity, 0), (term.Estimate, term.StandardError, term.Df, term.Fmi));
         Close.Within(0.1 + (2 * 1.959963984540054), term.Upper, 1e-12);
     }
 
@@ -60,5 +60,5 @@ public sealed class WorkflowTests
     public void ASlopeWithNoFiniteMaximumIsNaN(double[] y) =>
         Assert.True(double.IsNaN(CalibrationSlope.Of(OutcomeKind.Binary, [0.1, 0.3, 0.6, 0.8], y, [1, 1, 1, 1])));
 
-    private static PenGlmEstimator Lasso(double[][] x) => new(x.AsMatrix(), Predictors.Frame(Y), new(), new());
+    private static Estimator Lasso(double[][] x) => PenGlm.CvEstimator(x.AsMatrix(), Y);
 }

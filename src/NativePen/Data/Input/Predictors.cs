@@ -53,6 +53,12 @@ public sealed class Predictors
     /// <summary>Named columns. Each categorical one becomes a dummy column for every level but its first.</summary>
     public static Predictors Frame(params IEnumerable<Variable> variables) => new([.. variables], isFrame: true);
 
+    internal static void RequireShape(int length, int rows, int columns)
+    {
+        if (rows < 0 || columns < 0 || (long)rows * columns != length)
+            throw new InputException($"values: a matrix of {rows} by {columns} cannot be made from {Dialect.Count(length, "number")}.");
+    }
+
     private static void RequireNameForEach(int columns, IReadOnlyList<string>? names)
     {
         if (names is not null && names.Count != columns)
@@ -68,10 +74,7 @@ public sealed class Predictors
         long across
     )
     {
-        if (rows < 0 || columns < 0 || (long)rows * columns != values.Length)
-            throw new InputException(
-                $"values: a matrix of {rows} by {columns} cannot be made from {Dialect.Count(values.Length, "number")}."
-            );
+        RequireShape(values.Length, rows, columns);
         RequireNameForEach(columns, names);
         return new(
             [

@@ -14,6 +14,14 @@ public abstract class Variable
     /// <summary>A numeric column.</summary>
     public static Variable Numbers(ReadOnlyMemory<double> values, string? name = null) => NumericVariable.Over(values, name);
 
+    /// <summary>Several numeric columns under one name, stored column after column.</summary>
+    /// <exception cref="ArgumentException">The sizes do not agree.</exception>
+    public static Variable Columns(ReadOnlyMemory<double> values, int rows, int columns, string? name = null)
+    {
+        Predictors.RequireShape(values.Length, rows, columns);
+        return new NumericVariable(name, rows, columns) { Managed = values, ColumnStride = rows };
+    }
+
     /// <summary>Categories given as text, with levels in the order of their code points. Null is missing.</summary>
     public static Variable Text(IReadOnlyList<string?> values, string? name = null) => CategoricalVariable.FromText(name, values);
 

@@ -18,6 +18,11 @@ internal sealed class CoxSpline
 
     // The penalty is sought within this factor, as a logarithm, of one as large as the information.
     private const double Reach = 18;
+    private const double DfTolerance = 1e-7;
+
+    // Toward an infinite optimum the gain vanishes too, but the steps do not.
+    private const double LeastGain = 1e-14;
+    private const double SmallMove = 1e-3;
 
     private readonly Job _job;
     private readonly PartialLikelihood _likelihood;
@@ -69,7 +74,7 @@ internal sealed class CoxSpline
                 return false;
             Df = DfAt(_logPenalty);
             (low, high) = Df > df ? (_logPenalty, high) : (low, _logPenalty);
-            if (Math.Abs(Df - df) < 1e-7 || high - low < 1e-7)
+            if (Math.Abs(Df - df) < DfTolerance || high - low < DfTolerance)
                 return true;
         }
 
@@ -129,8 +134,8 @@ internal sealed class CoxSpline
                 move = Solve(gradient).Span.ToArray();
             double before = Objective(),
                 gain = Dot(gradient, move);
-            // Toward an infinite optimum the gain vanishes too, but the steps do not.
-            if (!double.IsFinite(gain) || (gain < 1e-14 && move.Max(Math.Abs) < 1e-3))
+
+            if (!double.IsFinite(gain) || (gain < LeastGain && Norms.Largest(move) < SmallMove))
                 return double.IsFinite(gain);
             for (double share = 1; share == 1 || (!(Objective() <= before + (1e-12 * (1 + before))) && share > 1e-9); share /= 2)
                 MoveTo(Each(k => start[k] + (share * move[k])));

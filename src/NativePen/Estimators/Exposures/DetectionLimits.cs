@@ -11,8 +11,8 @@ internal sealed record DetectionLimits(double[] Limits, double? Fill, int[] Kept
     /// <summary>Also gives each column's share of measured values that are under its limit.</summary>
     public static (DetectionLimits Map, double[] Below) Learn(Job job, ExposureColumns x, ColumnValues lod, double? fill, double maxBelow)
     {
-        job.Dialect.Require(fill is null or (>= 0 and <= 1), "fill", fill ?? 0, "from 0 to 1");
-        job.Dialect.Require(maxBelow is >= 0 and <= 1, "max.below", maxBelow, "from 0 to 1");
+        job.Dialect.RequireShare("fill", fill ?? 0);
+        job.Dialect.RequireShare("max.below", maxBelow);
         double[] limits = lod.Resolve(job.Dialect, "lod", x.Design, null),
             below = new double[x.Count];
         for (int j = 0; j < x.Count; j++)

@@ -31,10 +31,16 @@ internal sealed record ShapeScreen(double[] Cuts)
     private const int FewestDistinctValues = 10;
     private const double MostDf = 12;
 
+    // As in the survival package's pspline.
+    private const double IntervalsPerDf = 2.5;
+
+    // A straight line takes 1, so less than this leaves nothing to test.
+    private const double LeastDf = 1.5;
+
     public static (ShapeScreen Map, Shape[] Shapes) Learn(Job job, ExposureColumns x, Predictors y, double df, double level)
     {
         job.Dialect.Require(df is >= 2 and <= MostDf, "df", df, $"from 2 to {MostDf}");
-        job.Dialect.Require(level is >= 0 and <= 1, "level", level, "from 0 to 1");
+        job.Dialect.RequireShare("level", level);
         (CoxDistribution cox, Response response) = ReadOutcome(job, x, y);
         var shapes = new Shape[x.Count];
         job.For(
@@ -90,12 +96,12 @@ internal sealed record ShapeScreen(double[] Cuts)
         if (cox.Objection(response, weights) is not null)
             return Shape.Untested with { Doubt = "was not tested: where it was measured, no row outlives an event." };
 
-        int intervals = (int)Math.Round(2.5 * df);
+        int intervals = (int)Math.Round(IntervalsPerDf * df);
         CubicBasis At(ReadOnlySpan<double> points) => new(job.Arena, points, sorted[0], sorted[^1], intervals);
         CubicBasis basis = At(values);
         PartialLikelihood likelihood = cox.Likelihood(job.Arena, weights);
         var spline = new CoxSpline(job, likelihood, basis);
-        if (!spline.Fit(df) || !(spline.Df > 1.5))
+        if (!spline.Fit(df) || !(spline.Df > LeastDf))
             return Shape.Untested with { Doubt = "was not tested: its spline has no finite optimum, or too little information." };
 
         double[] grid = Generate.LinearSpaced(GridPoints, sorted[0], sorted[^1]),

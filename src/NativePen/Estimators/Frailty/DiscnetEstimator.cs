@@ -1,41 +1,32 @@
 using NativePen.Data;
-using NativePen.Estimators.Frailty;
 using NativePen.Numerics;
 using NativePen.Resampling;
 
-namespace NativePen;
+namespace NativePen.Estimators.Frailty;
 
 /// <summary><see cref="Discnet"/>, for <see cref="Workflow"/>. The model of each replicate is its refit.</summary>
-public sealed class DiscnetEstimator : Estimator
+internal sealed class DiscnetEstimator(Predictors x, Predictors y, DiscnetOptions given)
+    : Estimator(
+        new(x, y)
+        {
+            Offset = given.Offset,
+            Id = given.Id ?? given.Subject,
+            Foldid = given.Foldid,
+        }
+    )
 {
-    private readonly DiscnetOptions _options;
-
-    /// <summary>Takes the arguments of <see cref="Discnet"/>.</summary>
-    public DiscnetEstimator(Predictors x, Variable? start, Variable stop, Variable status, DiscnetOptions? options = null)
-        : this(x, Discnet.Outcome(start, stop, status), options ?? new()) { }
-
-    internal DiscnetEstimator(Predictors x, Predictors y, DiscnetOptions options)
-        : base(
-            new(x, y)
-            {
-                Offset = options.Offset,
-                Id = options.Id ?? options.Subject,
-                Foldid = options.Foldid,
-            }
-        ) => _options = options;
-
     /// <summary>Subjects are checked here, once, since a resample keeps each id whole.</summary>
     internal override Outcomes ReadOutcomes(Job job)
     {
-        _options.Check(job.Dialect);
+        given.Check(job.Dialect);
         using Job quiet = job.Worker(0);
-        var data = new FrailtyData(quiet, [Source.Open(quiet, "x", Data.X)], Data.Y, _options);
+        var data = new FrailtyData(quiet, [Source.Open(quiet, "x", Data.X)], Data.Y, given);
         return new(data.Sample with { Weights = job.Arena.Copy<double>(data.Sample.Weights) }, Target.Of(data.Outcome));
     }
 
     internal override TunedFit Fit(Job job, Cases cases)
     {
-        DiscnetOptions options = _options with
+        DiscnetOptions options = given with
         {
             Id = cases.Id,
             Subject = null,
@@ -60,11 +51,11 @@ public sealed class DiscnetEstimator : Estimator
     private static Forecast Predict(Job job, DiscnetFit fit, Cases rows)
     {
         HazardPrediction prediction = fit.Facts.Prediction([fit.Refit.Model(calibrated: true)]);
-        Matrix Of(DiscnetPrediction type) => prediction.Predict(job, rows.X, rows.Offset, type, null, varying: false);
+        Matrix Of(DiscnetPredictionType type) => prediction.Predict(job, rows.X, rows.Offset, type, null, varying: false);
         Matrix? survival = null;
-        return new(Of(DiscnetPrediction.Link).Values.ToArray())
+        return new(Of(DiscnetPredictionType.Link).Values.ToArray())
         {
-            Beyond = time => HazardPrediction.AtTimes(job, survival ??= Of(DiscnetPrediction.Survival), [time]).Values.ToArray(),
+            Beyond = time => HazardPrediction.AtTimes(job, survival ??= Of(DiscnetPredictionType.Survival), [time]).Values.ToArray(),
         };
     }
 }

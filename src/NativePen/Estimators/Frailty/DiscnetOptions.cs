@@ -69,9 +69,6 @@ public sealed record DiscnetOptions
     /// <summary>A label for each column or each variable. By default the dummies of a factor are a group.</summary>
     public Variable? Group { get; init; }
 
-    /// <summary>The columns that <see cref="Group"/> labels, if it goes by name.</summary>
-    public IReadOnlyList<string>? GroupColumns { get; init; }
-
     /// <summary>The ridges on the baseline to try.</summary>
     public IReadOnlyList<double> NuS { get; init; } = [0.01, 0.1, 1, 15, 25, 50, 100];
 
@@ -138,21 +135,28 @@ public sealed record DiscnetOptions
     /// <summary>Rows with one label share a fold, where that is more than an id, as the copies in a bootstrap sample are.</summary>
     internal Variable? FoldUnit { get; init; }
 
+    /// <summary>The column that each entry of <see cref="Group"/> is for, if the caller named them.</summary>
+    internal IReadOnlyList<string>? GroupColumns { get; init; }
+
     internal bool Permutes => Lambda is null && Tune == DiscnetTune.Permutation;
 
     internal void Check(Dialect dialect)
     {
-        CheckEach(dialect, "alpha", Alpha, alpha => alpha is >= 1e-10 and <= 1, "above 0 and at most 1");
-        CheckEach(dialect, "nu.s", NuS, nuS => nuS is 0 or (>= 1e-8 and <= MostRidge), "0, or from 1e-8 to 1e8");
+        dialect.RequireDefined("link", Link);
+        dialect.RequireDefined("tune", Tune);
+        dialect.RequireDefined("criterion", Criterion);
+        dialect.RequireDefined("refit", Refit);
+        dialect.RequireEach("alpha", Alpha, alpha => alpha is >= 1e-10 and <= 1, "above 0 and at most 1");
+        dialect.RequireEach("nu.s", NuS, nuS => nuS is 0 or (>= 1e-8 and <= MostRidge), "0, or from 1e-8 to 1e8");
         if ((long)Alpha.Count * NuS.Count > MostCells)
             throw dialect.Refuse("alpha", $"with {dialect.Name("nu.s")} makes more than {MostCells} cells to try.");
         if (Lambda is not null)
             Grids.Check(dialect, "lambda", Lambda);
         if (Sigma2 is double sigma2)
             dialect.Require(sigma2 is 0 or (>= 1e-100 and <= VarianceSearch.Cap), "sigma2", sigma2, $"from 0 to {VarianceSearch.Cap}");
-        dialect.Require(Nperm is >= 1 and <= MostPermutations, "nperm", Nperm, $"from 1 to {MostPermutations}");
-        dialect.Require(PermQuantile is >= 0 and <= 1, "perm.quantile", PermQuantile, "from 0 to 1");
-        dialect.Require(Nlambda is >= 1 and <= Grids.MostPoints, "nlambda", Nlambda, $"from 1 to {Grids.MostPoints}");
+        dialect.RequireCount("nperm", Nperm, 1, MostPermutations);
+        dialect.RequireShare("perm.quantile", PermQuantile);
+        Grids.RequireLength(dialect, Nlambda);
         dialect.Require(LambdaMinRatio is > 0 and < 1, "lambda.min.ratio", LambdaMinRatio, "above 0 and below 1");
         dialect.Require(Dfmax is null or >= 0, "dfmax", Dfmax ?? 0, "0 or more");
         dialect.Require(Nfolds >= 3 || Foldid is not null, "nfolds", Nfolds, "at least 3");
@@ -165,12 +169,11 @@ public sealed record DiscnetOptions
         if (Criterion != DiscnetCriterion.CrossValidation && (Foldid is not null || Repeats != 1))
             throw dialect.Refuse(Foldid is null ? "repeats" : "foldid", $"applies only when {dialect.Name("criterion")} is \"cv\".");
     }
+}
 
-    private static void CheckEach(Dialect dialect, string argument, IReadOnlyList<double> values, Func<double, bool> isAllowed, string rule)
-    {
-        if (values.Count == 0)
-            throw dialect.Refuse(argument, "is empty.");
-        foreach (double value in values)
-            dialect.Require(isAllowed(value), argument, value, rule);
-    }
+/// <summary>The settings that <see cref="Discnet.FitImputed"/> adds.</summary>
+public sealed record DiscnetImputedOptions
+{
+    /// <summary>The share of the sets that must select a column.</summary>
+    public double MinShare { get; init; } = 0.6;
 }

@@ -217,6 +217,5 @@ internal sealed class FrailtyFitter(Job job, Job owner, FrailtyProblem problem)
         return new(result, terms, terms);
     }
 
-    private string Describe(int[] columns) =>
-        string.Join(", ", columns.Take(5).Select(problem.Design.Describe)) + (columns.Length > 5 ? $" and {columns.Length - 5} more" : "");
+    private string Describe(int[] columns) => Listing.FirstFew(columns, problem.Design.Describe);
 }

@@ -4,7 +4,44 @@ using NativePen.Tuning;
 
 namespace NativePen.Estimators.Frailty;
 
-/// <summary>The designs of <see cref="Discnet.Simulate"/>.</summary>
+/// <summary>The simulation designs of Saha and Sundaram. Five columns matter in all, and two groups more in the last three.</summary>
+internal enum DiscnetDesign
+{
+    /// <summary>Columns 1 to 3 have correlation 0.7, and columns 4 and 5 have 0.4.</summary>
+    Correlated,
+
+    /// <summary>No correlation.</summary>
+    Independent,
+
+    /// <summary>Groups of 4 and 3 uniform columns.</summary>
+    Continuous,
+
+    /// <summary>The dummies of factors with 5 and 4 levels.</summary>
+    Categorical,
+
+    /// <summary>The first factor, and the second continuous group.</summary>
+    Mixed,
+}
+
+/// <summary>Simulated spells over ten periods.</summary>
+/// <param name="X">The predictors.</param>
+/// <param name="Start">The number of periods before entry.</param>
+/// <param name="Stop">The last period at risk.</param>
+/// <param name="Status">1 for an event, 0 for censoring.</param>
+/// <param name="Beta">The true coefficients.</param>
+/// <param name="Baseline">The true log-odds in each period, at x = 0.</param>
+/// <param name="Group">Each column's group, from 0.</param>
+internal sealed record DiscnetSample(
+    Matrix X,
+    ReadOnlyMemory<double> Start,
+    ReadOnlyMemory<double> Stop,
+    ReadOnlyMemory<double> Status,
+    IReadOnlyList<double> Beta,
+    IReadOnlyList<double> Baseline,
+    IReadOnlyList<int> Group
+);
+
+/// <summary>Draws from a design of Saha and Sundaram (2021, section 4).</summary>
 internal static class FrailtySimulation
 {
     private const int MostAttempts = 1_000_000;
@@ -30,7 +67,7 @@ internal static class FrailtySimulation
         double[] active = isGrouped ? [.. Singles, .. FirstGroup, .. SecondGroup] : Singles,
             entry = [.. given ?? UsualEntry];
         Dialect dialect = job.Dialect;
-        dialect.Require(n is >= 1 and <= Source.MostRows, "n", n, $"from 1 to {Source.MostRows}");
+        dialect.RequireCount("n", n, 1, Source.MostRows);
         dialect.Require(
             p >= active.Length && p <= Source.MostColumns,
             "p",
@@ -45,7 +82,7 @@ internal static class FrailtySimulation
                 $"must be the chances of entering in periods 1, 2 and so on: at most {Gamma.Length}, and summing to 1."
             );
 
-        var random = new RandomStream(Replicates.SeedOrDraw(dialect, seed), Purpose.Simulation);
+        RandomStream random = Simulations.Stream(dialect, seed);
         Memory<double> x = job.NewResult<double>((long)n * p),
             start = job.NewResult<double>(n),
             stop = job.NewResult<double>(n),
@@ -71,15 +108,15 @@ internal static class FrailtySimulation
             !isGrouped || j < Singles.Length ? j
             : j < Singles.Length + FirstGroup.Length ? Singles.Length
             : Singles.Length + 1 + Math.Max(j + 1 - active.Length, 0);
-        return new(new(x, n, p))
-        {
-            Start = start,
-            Stop = stop,
-            Status = status,
-            Beta = [.. active, .. new double[p - active.Length]],
-            Baseline = [.. Gamma],
-            Group = [.. Enumerable.Range(0, p).Select(GroupOf)],
-        };
+        return new(
+            new(x, n, p),
+            start,
+            stop,
+            status,
+            [.. active, .. new double[p - active.Length]],
+            [.. Gamma],
+            [.. Enumerable.Range(0, p).Select(GroupOf)]
+        );
     }
 
     private static void DrawActive(RandomStream random, DiscnetDesign design, double[] row)

@@ -134,7 +134,7 @@ internal sealed class FrailtyTuner(Job job, FrailtyProblem problem)
             }
         );
         using Job permuting = job.Part(0.2);
-        return (nulls, permutations?.Quantiles(permuting));
+        return (nulls, permutations?.Choose(permuting));
     }
 
     private double[] FitCell(Job worker, int ridge, NullFit nullFit, double alpha, double[] grid)

@@ -10,7 +10,7 @@ internal static class ImputedFitter
     public static DiscnetImputedFit Fit(Job job, IReadOnlyList<Predictors> sets, Predictors y, DiscnetOptions options, double minShare)
     {
         options.Check(job.Dialect);
-        job.Dialect.Require(minShare is >= 0 and <= 1, "min.share", minShare, "from 0 to 1");
+        job.Dialect.RequireShare("min.share", minShare);
         FrailtyProblem[] problems = Read(job, sets, y, options);
         var plan = new Replicates(problems.Length, 0, 100 * problems[0].Work);
         using Job tuning = job.Part(0.6);
@@ -27,7 +27,7 @@ internal static class ImputedFitter
         int[] counts = new int[problems[0].Design.Matrix.Columns];
         foreach (int j in fits.SelectMany(fit => fit.Refit.Selected))
             counts[j]++;
-        double nuS = Pooling.LowerMedian(fits.Select(fit => fit.NuS));
+        double nuS = Quantiles.LowerMedian(fits.Select(fit => fit.NuS));
         int[] kept = [.. Enumerable.Range(0, counts.Length).Where(j => Pooling.Keeps(counts[j], fits.Length, minShare))];
         return new(fits, RefitAlike(job, plan, problems, nuS, kept), counts, nuS) { MinShare = minShare, Warnings = job.Warnings };
     }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using MathNet.Numerics.Statistics;
 using NativePen.Data;
 using NativePen.Numerics;
 using NativePen.Tuning;
@@ -23,7 +22,7 @@ internal sealed unsafe class PermutationLevels(Arena arena, FrailtyProblem probl
     public double* Scores { get; } = arena.TakeLarge<double>(((long)problem.Spells.PersonPeriods * fits) + Vector<double>.Count);
 
     /// <summary>For each null fit, the chosen quantile over the permutations.</summary>
-    public double[] Quantiles(Job job)
+    public double[] Choose(Job job)
     {
         int count = problem.Options.Nperm,
             perBlock = Math.Max(1, VectorsPerBlock / fits);
@@ -35,10 +34,9 @@ internal sealed unsafe class PermutationLevels(Arena arena, FrailtyProblem probl
         );
         double[] levels = [.. blocks.SelectMany(block => block)];
         double Quantile(int fit) =>
-            ArrayStatistics.QuantileCustomInplace(
-                [.. Enumerable.Range(0, count).Select(permutation => levels[(permutation * fits) + fit])],
-                problem.Options.PermQuantile,
-                QuantileDefinition.R7
+            Quantiles.OfSorted(
+                [.. Enumerable.Range(0, count).Select(permutation => levels[(permutation * fits) + fit]).Order()],
+                problem.Options.PermQuantile
             );
         return [.. Enumerable.Range(0, fits).Select(Quantile)];
     }

@@ -1,9 +1,12 @@
+using NativePen.Tuning;
+
 namespace NativePen;
 
 /// <summary>A cross-validated path. Every list has one value for each lambda that was scored, unless it says otherwise.</summary>
-public sealed class CvPenGlmFit
+public sealed class CvPenGlmFit : CvPathFit
 {
-    internal CvPenGlmFit(PenGlmFit fit) => Fit = fit;
+    internal CvPenGlmFit(PenGlmFit fit, CvCurve curve, bool higherIsBetter)
+        : base(fit, curve, curve.Choose(higherIsBetter)) => Fit = fit;
 
     /// <summary>The fit to all rows. Its warnings are those of the whole call.</summary>
     public PenGlmFit Fit { get; }
@@ -12,28 +15,13 @@ public sealed class CvPenGlmFit
     public IReadOnlyList<double> Lambda => field ??= Fit.Grid[..Cvm.Count];
 
     /// <summary>The mean held-out score.</summary>
-    public IReadOnlyList<double> Cvm { get; internal init; } = [];
+    public IReadOnlyList<double> Cvm => Curve.Means;
 
     /// <summary>Its standard error.</summary>
-    public IReadOnlyList<double> Cvsd { get; internal init; } = [];
-
-    /// <summary>The measure that was used.</summary>
-    public Measure TypeMeasure { get; internal init; }
-
-    /// <summary>The largest lambda with the best score.</summary>
-    public double LambdaMin => Lambda[IndexMin];
-
-    /// <summary>The largest lambda whose score is within one standard error of the best.</summary>
-    public double Lambda1se => Lambda[Index1se];
-
-    /// <summary>Each row's fold in the first repeat, or -1 for a row that was not used.</summary>
-    public IReadOnlyList<int> Foldid { get; internal init; } = [];
+    public IReadOnlyList<double> Cvsd => Curve.StandardErrors;
 
     /// <summary>If they were asked for, the held-out linear predictors as rows by outputs by lambdas; NaN for a row that was not used.</summary>
     public Matrix? FitPreval { get; internal init; }
-
-    /// <summary>If they were asked for, the held-out means, likewise.</summary>
-    public Matrix? Y { get; internal init; }
 
     /// <summary>For a relaxed fit, the scores of every blend and the choices among them. The rest of this object is the penalised fit's.</summary>
     public RelaxedCv? Relaxed { get; internal set; }
@@ -46,23 +34,9 @@ public sealed class CvPenGlmFit
                 .Select(k => Fit is { Family: Family.Multinomial, Options.GroupClasses: false } ? MedianCount(k) : Fit.Df[k]),
         ];
 
-    internal int IndexMin { get; init; }
-
-    internal int Index1se { get; init; }
-
-    internal double NullDeviance { get; init; }
-
-    internal double[] RSquared { get; init; } = [];
-
-    internal double[]? Sigma { get; init; }
-
-    internal double[]? ErrorRate { get; init; }
-
     internal double[] Upper => [.. Cvm.Zip(Cvsd, (mean, error) => mean + error)];
 
     internal double[] Lower => [.. Cvm.Zip(Cvsd, (mean, error) => mean - error)];
-
-    internal double[] SignalToNoise => Array.ConvertAll(RSquared, share => share / (1 - share));
 
     private int MedianCount(int lambda)
     {

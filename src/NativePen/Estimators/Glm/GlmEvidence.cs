@@ -10,6 +10,9 @@ namespace NativePen.Estimators.Glm;
 /// <summary>The data that made a fit, read again and checked against it, to give residuals, scores and information along the path.</summary>
 internal sealed class GlmEvidence : IFamilyUser<GlmEvidence.Evaluator>
 {
+    // Data are the fit's if they give its deviance to this share.
+    private const double DevianceTolerance = 1e-6;
+
     private readonly Job _job;
     private readonly GlmModel _model;
     private readonly Evaluator _evaluate;
@@ -28,7 +31,7 @@ internal sealed class GlmEvidence : IFamilyUser<GlmEvidence.Evaluator>
             source,
             given with
             {
-                DropMissing = fit.Dropped.Length > 0,
+                DropMissing = fit.Dropped.Count > 0,
             }
         );
         if (response.Y.Length != fit.Nobs || response.Outputs != fit.Outputs)
@@ -53,7 +56,7 @@ internal sealed class GlmEvidence : IFamilyUser<GlmEvidence.Evaluator>
 
         double deviance =
             2 * _model.LossScale * TensorPrimitives.Sum<double>(response.Sample.Weights) * Evaluate(fit.Path, fit.Path.Lambdas - 1);
-        if (!(Math.Abs(deviance - fit.Deviance[^1]) <= 1e-6 * Math.Max(fit.Nulldev, deviance)))
+        if (!(Math.Abs(deviance - fit.Deviance[^1]) <= DevianceTolerance * Math.Max(fit.Nulldev, deviance)))
             throw Mismatch(job, fit);
     }
 

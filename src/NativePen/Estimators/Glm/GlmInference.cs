@@ -72,7 +72,7 @@ internal static class GlmInference
     {
         Dialect dialect = job.Dialect;
         dialect.Require(number is null or >= 1, "number", number ?? 1, "at least 1");
-        dialect.Require(cutoff is null or (>= 0 and <= 1), "cutoff", cutoff ?? 0, "from 0 to 1");
+        dialect.RequireShare("cutoff", cutoff ?? 0);
         IEnumerable<SummaryRow> Active(int output) =>
             path.ColumnsAt(output)
                 .ToArray()

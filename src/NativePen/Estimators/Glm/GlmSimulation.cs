@@ -6,7 +6,13 @@ using NativePen.Tuning;
 
 namespace NativePen.Estimators.Glm;
 
-/// <summary>The simulation design of <see cref="PenGlm.Simulate"/>.</summary>
+/// <summary>Simulated data.</summary>
+/// <param name="X">The predictors.</param>
+/// <param name="Y">Column after column: Cox's times and then statuses, or three responses. Classes are 1, 2 and 3.</param>
+/// <param name="Beta">The true coefficients, one output after another.</param>
+internal sealed record PenGlmSample(Matrix X, ReadOnlyMemory<double> Y, IReadOnlyList<double> Beta);
+
+/// <summary>Normal columns with correlation rho^|j - k|, of which the first few have effects of 0.5 and -0.5 in turn.</summary>
 internal static class GlmSimulation
 {
     private const double Effect = 0.5;
@@ -19,7 +25,7 @@ internal static class GlmSimulation
         if (family is { Family: Family.Gamma or Family.InverseGaussian, Link: null })
             family = family with { Link = Link.Log };
         Distribution distribution = family.Checked(dialect).Distribution;
-        var random = new RandomStream(Replicates.SeedOrDraw(dialect, seed), Purpose.Simulation);
+        RandomStream random = Simulations.Stream(dialect, seed);
         Matrix x = RandomDesigns.Autoregressive(job, random, n, p, rho);
         dialect.Require(nonzero >= 0 && nonzero <= p, "nonzero", nonzero, $"from 0 to {dialect.Name("p")} ({p})");
         double[] signs = distribution.HasSeveralOutputs ? [1, -1, 0] : [1];
@@ -27,18 +33,8 @@ internal static class GlmSimulation
         double[] beta = [.. signs.SelectMany(sign => Enumerable.Range(0, p).Select(j => Coefficient(sign, j)))];
 
         Memory<double> y = job.NewResult<double>((long)n * (distribution is CoxDistribution ? 2 : signs.Length));
-        y.Span.Clear();
         for (int k = 0; k < signs.Length; k++)
-        {
-            for (int j = 0; j < nonzero; j++)
-            {
-                job.Checkpoint();
-                ReadOnlySpan<double> column = x.Column(j);
-                Span<double> eta = y.Span.Slice(k * n, n);
-                for (int i = 0; i < n; i++)
-                    eta[i] += beta[(k * p) + j] * column[i];
-            }
-        }
+            LinearPredictor.Set(job, x, beta.AsSpan(k * p, nonzero), y.Span.Slice(k * n, n));
 
         if (distribution is CoxDistribution)
             DrawTimes(y.Span[..n], y.Span[n..], random);
@@ -55,7 +51,7 @@ internal static class GlmSimulation
     {
         for (int i = 0; i < eta.Length; i++)
         {
-            if (i % 100_000 == 0)
+            if (i % Simulations.RowsPerCheckpoint == 0)
                 job.Checkpoint();
             eta[i] = distribution.Draw(eta[i], random);
         }

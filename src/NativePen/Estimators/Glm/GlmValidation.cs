@@ -54,41 +54,20 @@ internal static class GlmValidation
         PenGlmFit fit = full.ToFit(problem, job.Warnings);
         // A Cox model has no loss by row, so its first score stands in.
         double nullDeviance = distribution is CoxDistribution ? curve.Deviances[0] : 2 * full.NullLoss;
-        CvPenGlmFit Summarize(int blend)
-        {
-            (int best, int withinOneError) = curves[blend].Choose(validation.HigherIsBetter);
-            return new(fit)
+        CvPenGlmFit Summarize(int blend) =>
+            new(fit, curves[blend], validation.HigherIsBetter)
             {
-                Cvm = curves[blend].Means,
-                Cvsd = curves[blend].StandardErrors,
                 TypeMeasure = validation.Measure,
-                IndexMin = best,
-                Index1se = withinOneError,
-                Foldid = Foldid(response.Sample.Rows, repeats[0]),
+
+                Foldid = repeats[0].Foldid(response.Sample.Rows),
                 FitPreval = cv.Keep ? Links(blend) : null,
                 Y = cv.ReturnY && scored[blend] == 1 ? Means(job, problem, Links(blend)) : null,
                 NullDeviance = nullDeviance,
-                RSquared = Array.ConvertAll(
-                    curves[blend].Deviances,
-                    deviance => Math.Clamp(distribution.RSquared(deviance, nullDeviance), 0, 1)
-                ),
-                Sigma = options.Family == Family.Gaussian ? Array.ConvertAll(curves[blend].Deviances, Math.Sqrt) : null,
-                ErrorRate = curves[blend].Errors,
             };
-        }
 
         CvPenGlmFit result = Summarize(scored.Length - 1);
         result.Relaxed = options.Relax ? new(blends, [.. blends.Select((_, blend) => Summarize(blend))], validation.HigherIsBetter) : null;
         return result;
-    }
-
-    /// <summary>The fold of each of the caller's rows, or -1.</summary>
-    public static int[] Foldid(RowSelection rows, Folds folds)
-    {
-        int[] foldid = [.. Enumerable.Repeat(-1, rows.Total)];
-        for (int i = 0; i < rows.Count; i++)
-            foldid[rows[i]] = folds.OfRow[i];
-        return foldid;
     }
 
     /// <summary>Rising.</summary>

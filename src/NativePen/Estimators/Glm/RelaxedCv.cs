@@ -25,11 +25,17 @@ public sealed class RelaxedCv
     /// <summary>The scores at each.</summary>
     public IReadOnlyList<CvPenGlmFit> Curves { get; }
 
-    /// <summary>The pair with the best score.</summary>
-    public (double Lambda, double Gamma) Min => (Curves[0].Lambda[Best.Lambda], Gamma[Best.Blend]);
+    /// <summary>The lambda of the pair with the best score.</summary>
+    public double LambdaMin => Curves[0].Lambda[Best.Lambda];
 
-    /// <summary>The most penalised pair whose score is within one standard error of the best.</summary>
-    public (double Lambda, double Gamma) OneSe => (Curves[0].Lambda[WithinOneError.Lambda], Gamma[WithinOneError.Blend]);
+    /// <summary>Its blend.</summary>
+    public double GammaMin => Gamma[Best.Blend];
+
+    /// <summary>The lambda of the most penalised pair whose score is within one standard error of the best.</summary>
+    public double Lambda1se => Curves[0].Lambda[WithinOneError.Lambda];
+
+    /// <summary>Its blend.</summary>
+    public double Gamma1se => Gamma[WithinOneError.Blend];
 
     internal (int Lambda, int Blend) Best { get; }
 

@@ -37,15 +37,16 @@ internal sealed record GroupSettings(PenGroupOptions Options, double? Gamma, dou
         dialect.Require(options.Maxit >= 1, "maxit", options.Maxit, "at least 1");
         dialect.Require(options.Dfmax is null or >= 0, "dfmax", options.Dfmax ?? 0, "0 or more");
         dialect.Require(options.Gmax is null or >= 0, "gmax", options.Gmax ?? 0, "0 or more");
-        dialect.Require(options.Nlambda is >= 1 and <= Grids.MostPoints, "nlambda", options.Nlambda, $"from 1 to {Grids.MostPoints}");
+        Grids.RequireLength(dialect, options.Nlambda);
         double ratio = options.LambdaMinRatio ?? 0;
         dialect.Require(ratio is >= 0 and < 1, "lambda.min.ratio", ratio, "at least 0 and below 1");
 
-        double[]? Falling(string name, IReadOnlyList<double>? values) =>
-            values is null ? null : [.. Grids.Check(dialect, name, values).OrderDescending()];
-        return new GroupSettings(options, gamma, Falling("lambda", options.Lambda), Falling("lambda2", options.Lambda2)).WithSmoothing(
-            dialect
-        );
+        return new GroupSettings(
+            options,
+            gamma,
+            Grids.Falling(dialect, "lambda", options.Lambda),
+            Grids.Falling(dialect, "lambda2", options.Lambda2)
+        ).WithSmoothing(dialect);
     }
 
     /// <summary>The strength of smoothing for a fit that is not tuned.</summary>

@@ -5,7 +5,23 @@ using NativePen.Tuning;
 
 namespace NativePen.Estimators.Groups;
 
-/// <summary>The five scenarios of <see cref="PenGroup.Simulate"/>.</summary>
+/// <summary>Simulated data in groups, with a test set.</summary>
+/// <param name="X">The predictors of the training rows.</param>
+/// <param name="Y">Their outcome, 0 or 1.</param>
+/// <param name="Xtest">The predictors of the test rows.</param>
+/// <param name="Ytest">Their outcome.</param>
+/// <param name="Group">Each column's group, from 1.</param>
+/// <param name="Beta">The true coefficients.</param>
+internal sealed record PenGroupSample(
+    Matrix X,
+    ReadOnlyMemory<double> Y,
+    Matrix Xtest,
+    ReadOnlyMemory<double> Ytest,
+    IReadOnlyList<int> Group,
+    IReadOnlyList<double> Beta
+);
+
+/// <summary>Five scenarios of logistic regression, in which the coefficients of a few groups lie on a sine wave.</summary>
 internal static class GroupSimulation
 {
     private const int MostRows = 1_000_000;
@@ -19,7 +35,7 @@ internal static class GroupSimulation
         dialect.Require(n >= 1 && n <= most, "n", n, $"from 1 to {most}");
         dialect.Require(tests is >= 0 and <= 3 * MostRows, "ntest", tests, $"from 0 to {3 * MostRows}");
         dialect.Require(rho is > -1 and < 1, "rho", rho, "above -1 and below 1");
-        var random = new RandomStream(Replicates.SeedOrDraw(dialect, seed), Purpose.Simulation);
+        RandomStream random = Simulations.Stream(dialect, seed);
         bool isUneven = scenario is 3 or 5;
         int[] sizes = isUneven
             ? [10, 10, 15, 15, 30, scenario == 5 ? 40 + n : 40, .. Enumerable.Repeat(20, 14)]
@@ -44,15 +60,7 @@ internal static class GroupSimulation
                 drawn += width;
             }
 
-            Span<double> eta = y.Span,
-                values = x.Span;
-            eta.Clear();
-            for (int j = 0; j < beta.Length; j++)
-            {
-                // No fused operations, so that every instruction set draws the same bits.
-                for (int i = 0; i < count && beta[j] != 0; i++)
-                    eta[i] += beta[j] * values[(j * count) + i];
-            }
+            LinearPredictor.Set(job, new(x, count, beta.Length), beta, y.Span);
 
             var outcome = Distribution.Of(Family.Binomial);
             foreach (ref double value in y.Span)
@@ -60,7 +68,8 @@ internal static class GroupSimulation
             return (new(x, count, beta.Length), y);
         }
 
-        return new(Rows(n), Rows(tests), groups, beta);
+        var (training, test) = (Rows(n), Rows(tests));
+        return new(training.X, training.Y, test.X, test.Y, groups, beta);
     }
 
     private static double[] Curve(RandomStream random, int size) =>

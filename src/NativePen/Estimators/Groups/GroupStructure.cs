@@ -27,12 +27,11 @@ public sealed class GroupStructure
 
     /// <summary>A matrix L of the caller's, stored column after column, whose columns are the group's in the predictors' order.</summary>
     /// <exception cref="ArgumentException">The sizes do not agree.</exception>
-    public static GroupStructure FromMatrix(ReadOnlySpan<double> values, int rows, int columns) =>
-        rows >= 0 && columns >= 0 && (long)rows * columns == values.Length
-            ? new("matrix", 0, new Matrix(values.ToArray(), rows, columns))
-            : throw new InputException(
-                $"values: a matrix of {rows} by {columns} cannot be made from {Dialect.Count(values.Length, "number")}."
-            );
+    public static GroupStructure FromMatrix(ReadOnlySpan<double> values, int rows, int columns)
+    {
+        Predictors.RequireShape(values.Length, rows, columns);
+        return new("matrix", 0, new Matrix(values.ToArray(), rows, columns));
+    }
 
     internal int RowCount(int columns) => _matrix?.Rows ?? (Order == 0 ? 0 : Math.Max(columns - Order, 0));
 

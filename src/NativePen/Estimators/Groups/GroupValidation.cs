@@ -13,7 +13,7 @@ internal static class GroupValidation
     public static CvPenGroupFit Run(Job job, GroupProblem problem, CvPenGroupOptions cv)
     {
         job.Dialect.Require(cv.Nlambda2 is >= 1 and <= MostStrengths, "nlambda2", cv.Nlambda2, $"from 1 to {MostStrengths}");
-        (Sample sample, Family family) = (problem.Response.Sample, problem.Options.Family);
+        Sample sample = problem.Response.Sample;
         Folds[] repeats = Folds.Plan(job, cv.Folds, problem.Source, problem.Distribution, problem.Response);
         Measure measure = cv.TypeMeasure == Measure.Default ? Measure.Deviance : cv.TypeMeasure;
         var validation = new CrossValidation(
@@ -66,9 +66,6 @@ internal static class GroupValidation
             whole = FitWhole(part, problem, fitter, grids[best].Lambda2);
         }
 
-        int[] foldid = [.. Enumerable.Repeat(-1, sample.Rows.Total)];
-        for (int i = 0; i < sample.Rows.Count; i++)
-            foldid[sample.Rows[i]] = repeats[0].OfRow[i];
         Memory<double> means = heldOut[best][..Math.Min(heldOut[best].Length, sample.Rows.Total * curves[best].Means.Length)];
         foreach (ref double value in means.Span)
             value = problem.Distribution.Mean(value);
@@ -76,14 +73,9 @@ internal static class GroupValidation
         return new(whole.Value.Fit, grids, curves, best, curves[best].Choose(isGain))
         {
             TypeMeasure = validation.Measure,
-            Foldid = foldid,
+            Foldid = repeats[0].Foldid(sample.Rows),
             Y = cv.ReturnY ? new(means, sample.Rows.Total, curves[best].Means.Length) : null,
             NullDeviance = nullDeviance,
-            RSquared = Array.ConvertAll(
-                curves[best].Deviances,
-                value => Math.Clamp(problem.Distribution.RSquared(value, nullDeviance), 0, 1)
-            ),
-            Sigma = family == Family.Gaussian ? Array.ConvertAll(curves[best].Deviances, Math.Sqrt) : null,
         };
     }
 

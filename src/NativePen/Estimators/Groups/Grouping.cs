@@ -89,21 +89,13 @@ internal sealed record Grouping(int[] OfColumn, string[] Labels, int[]? Entries)
 
     private static Grouping FromLabels(Job job, Design design, Variable given, string[]? names)
     {
-        if (given.Rows == 0)
-            throw job.Refuse("group", $"has length 0, but {job.Dialect.Name("x")} has {Dialect.Count(design.Store.Columns, "column")}.");
-        if (given is UnusableVariable unusable)
-            throw job.Refuse("group", unusable.Cause);
-        var source = Source.Open(job, "group", new Predictors([given], isFrame: false));
-        if (source.Count > 1)
-            throw job.Refuse("group", $"must be a vector, but has {source.Count} columns.");
-        CategoricalVariable labels = source.AsCategories(0);
+        CategoricalVariable labels = GroupLabels.Read(job, design, given);
 
         // Names that have nothing to do with the columns, such as unlist() leaves, say nothing about the order.
         Schema schema = design.Schema;
         if (names is not null && !names.Intersect([.. schema.Columns ?? [], .. schema.Variables ?? []]).Any())
             names = null;
-        var entries = new ColumnValues(Array.ConvertAll(labels.Codes, code => code < 0 ? double.NaN : code), names);
-        int[] codes = Array.ConvertAll(entries.Resolve(job.Dialect, "group", design, null), code => (int)code);
+        int[] codes = GroupLabels.ByColumn(job, design, labels, names, null);
         int[] used = [.. codes.Distinct().Where(code => labels.Levels[code] is not ("0" or "0.0")).Order()];
         int[] firstEntries = new int[labels.Levels.Length];
         for (int entry = labels.Codes.Length - 1; entry >= 0; entry--)

@@ -1,77 +1,39 @@
-using NativePen.Data;
 using NativePen.Estimators.Groups;
 using NativePen.Numerics;
 using NativePen.Tuning;
 
 namespace NativePen;
 
-/// <summary>Regression with penalties that select groups of columns, and that can smooth the coefficients within each group.</summary>
+/// <summary>
+/// Regression with penalties that select groups of columns, and that can smooth the coefficients within each group.
+/// Input that cannot be used gives an <see cref="ArgumentException"/> that names the argument and the cause.
+/// </summary>
 public static class PenGroup
 {
     /// <summary>Fits a path.</summary>
-    /// <exception cref="ArgumentException">The input cannot be used. The message names the argument and the cause.</exception>
-    public static PenGroupFit Fit(Predictors x, Variable y, PenGroupOptions? options = null, RunOptions? run = null)
+    public static PenGroupFit Fit(Predictors x, Responses y, PenGroupOptions? options = null, RunOptions? run = null)
     {
         using var job = Job.Start(run);
-        return Fit(job, Read(job, x, y, options));
+        return Fit(job, GroupProblem.Read(job, x, y.Values, options ?? new()));
     }
 
     /// <summary>Chooses lambda and lambda2 by cross-validation.</summary>
-    /// <exception cref="ArgumentException">The input cannot be used. The message names the argument and the cause.</exception>
     public static CvPenGroupFit CrossValidate(
         Predictors x,
-        Variable y,
+        Responses y,
         PenGroupOptions? options = null,
         CvPenGroupOptions? cv = null,
         RunOptions? run = null
     )
     {
         using var job = Job.Start(run);
-        return GroupValidation.Run(job, Read(job, x, y, options), cv ?? new());
+        return GroupValidation.Run(job, GroupProblem.Read(job, x, y.Values, options ?? new()), cv ?? new());
     }
 
-    /// <summary>Fits a path of Cox models, whatever the family in the options.</summary>
-    /// <param name="x">The predictors.</param>
-    /// <param name="time">Of the event or of censoring.</param>
-    /// <param name="status">1 for an event, 0 for censoring.</param>
-    /// <param name="start">The time after which each row is at risk; by default it always was.</param>
-    /// <param name="options">The settings.</param>
-    /// <param name="run">Threads, progress and cancellation.</param>
-    /// <exception cref="ArgumentException">The input cannot be used. The message names the argument and the cause.</exception>
-    public static PenGroupFit FitCox(
+    /// <summary>Splits the rows at random many times, tunes and fits on one part, and tests on the other.</summary>
+    public static PenGroupSplits Splits(
         Predictors x,
-        Variable time,
-        Variable status,
-        Variable? start = null,
-        PenGroupOptions? options = null,
-        RunOptions? run = null
-    )
-    {
-        using var job = Job.Start(run);
-        return Fit(job, ReadCox(job, x, time, status, start, options));
-    }
-
-    /// <summary>Chooses lambda and lambda2 for <see cref="FitCox"/> by cross-validation.</summary>
-    /// <exception cref="ArgumentException">The input cannot be used. The message names the argument and the cause.</exception>
-    public static CvPenGroupFit CrossValidateCox(
-        Predictors x,
-        Variable time,
-        Variable status,
-        Variable? start = null,
-        PenGroupOptions? options = null,
-        CvPenGroupOptions? cv = null,
-        RunOptions? run = null
-    )
-    {
-        using var job = Job.Start(run);
-        return GroupValidation.Run(job, ReadCox(job, x, time, status, start, options), cv ?? new());
-    }
-
-    /// <summary>Splits the rows at random many times, tunes and fits on one part, and tests on the other. Read the warnings.</summary>
-    /// <exception cref="ArgumentException">The input cannot be used. The message names the argument and the cause.</exception>
-    public static (IReadOnlyList<PenGroupSplit> Splits, IReadOnlyList<string> Warnings) Splits(
-        Predictors x,
-        Variable y,
+        Responses y,
         PenGroupOptions? options = null,
         CvPenGroupOptions? cv = null,
         PenGroupSplitOptions? splits = null,
@@ -80,18 +42,31 @@ public static class PenGroup
     {
         using var job = Job.Start(run);
         long seed = Replicates.SeedOrDraw(job.Dialect, cv?.Folds.Seed);
-        return (GroupSplitting.Run(job, Read(job, x, y, options), cv ?? new(), splits ?? new(), seed), job.Warnings);
+        return new(
+            GroupSplitting.Run(job, GroupProblem.Read(job, x, y.Values, options ?? new()), cv ?? new(), splits ?? new(), seed),
+            seed,
+            job.Warnings
+        );
     }
 
     /// <summary>
-    /// Draws a logistic regression in one of five scenarios, in which the coefficients of a few groups lie on a sine wave.
+    /// <see cref="Fit(Predictors, Responses, PenGroupOptions, RunOptions)"/>, for <see cref="Workflow"/>.
+    /// The choice <paramref name="s"/> is a criterion or a lambda.
     /// </summary>
-    /// <exception cref="ArgumentException">An argument is out of range.</exception>
-    public static PenGroupSample Simulate(int n = 100, int scenario = 1, double rho = 0, int? ntest = null, long? seed = null)
-    {
-        using var job = Job.Start(null);
-        return GroupSimulation.Draw(job, n, scenario, rho, ntest, seed);
-    }
+    public static Estimator Estimator(Predictors x, Responses y, PenGroupOptions? options = null, LambdaChoice? s = null) =>
+        new PenGroupEstimator(x, y.Values, options ?? new(), null, s);
+
+    /// <summary>
+    /// <see cref="CrossValidate"/>, for <see cref="Workflow"/>.
+    /// By default <paramref name="s"/> is the best score.
+    /// </summary>
+    public static Estimator CvEstimator(
+        Predictors x,
+        Responses y,
+        PenGroupOptions? options = null,
+        CvPenGroupOptions? cv = null,
+        LambdaChoice? s = null
+    ) => new PenGroupEstimator(x, y.Values, options ?? new(), cv ?? new(), s);
 
     internal static PenGroupFit Fit(Job job, GroupProblem problem)
     {
@@ -99,18 +74,4 @@ public static class PenGroup
         using var fitter = new GroupFitter(job, problem, problem.Response.Sample.Weights);
         return GroupValidation.FitWhole(job, problem, fitter, lambda2).Fit;
     }
-
-    private static GroupProblem ReadCox(Job job, Predictors x, Variable time, Variable status, Variable? start, PenGroupOptions? options) =>
-        GroupProblem.Read(
-            job,
-            x,
-            start is null ? Survival.Pair(time, status) : Survival.Spells(start, time, status),
-            (options ?? new()) with
-            {
-                Family = Family.Cox,
-            }
-        );
-
-    private static GroupProblem Read(Job job, Predictors x, Variable y, PenGroupOptions? options) =>
-        GroupProblem.Read(job, x, new Predictors([y], isFrame: false), options ?? new());
 }

@@ -20,16 +20,13 @@ public enum GroupPenalty
 }
 
 /// <summary>The settings of <see cref="PenGroup"/>. Names, defaults and meanings are grpreg's where it has them.</summary>
-public sealed record PenGroupOptions
+public sealed record PenGroupOptions : PathOptions
 {
     /// <summary>A label for each column, or for each variable of a frame; 0 is unpenalised. By default each variable is a group.</summary>
     public Variable? Group { get; init; }
 
     /// <summary>The penalty on each group.</summary>
     public GroupPenalty Penalty { get; init; }
-
-    /// <summary>The distribution of the outcome.</summary>
-    public Family Family { get; init; }
 
     /// <summary>One structure for all groups, or one for each group but 0, in the order of their labels.</summary>
     public IReadOnlyList<GroupStructure> Structure { get; init; } = [GroupStructure.None];
@@ -43,20 +40,8 @@ public sealed record PenGroupOptions
     /// <summary>The concavity: by default 3 for MCP and composite MCP, and 4 for SCAD.</summary>
     public double? Gamma { get; init; }
 
-    /// <summary>The share of the penalty that is not ridge: above 0 and at most 1.</summary>
-    public double Alpha { get; init; } = 1;
-
     /// <summary>The rate at which the group exponential lasso's penalty decays.</summary>
     public double Tau { get; init; } = 1.0 / 3;
-
-    /// <summary>A grid to use in place of the default.</summary>
-    public IReadOnlyList<double>? Lambda { get; init; }
-
-    /// <summary>The length of the default grid.</summary>
-    public int Nlambda { get; init; } = 100;
-
-    /// <summary>The default grid's end over its start: by default 0.05, but 1e-4 (Cox: 0.001) with more rows than columns.</summary>
-    public double? LambdaMinRatio { get; init; }
 
     /// <summary>Whether the default grid is even in log lambda, and not in lambda.</summary>
     public bool LogLambda { get; init; } = true;
@@ -65,24 +50,6 @@ public sealed record PenGroupOptions
     /// Multiplies the penalty of each group but 0. By default the root of its rank; 1 for penalties that select within groups.
     /// </summary>
     public IReadOnlyList<double>? GroupMultiplier { get; init; }
-
-    /// <summary>The columns of whole groups, which get a multiplier of 0.</summary>
-    public ColumnSet? Unpenalized { get; init; }
-
-    /// <summary>The columns of whole groups, which are left out.</summary>
-    public ColumnSet? Exclude { get; init; }
-
-    /// <summary>A weight for each row. A row of weight 0 is as if absent.</summary>
-    public Variable? Weights { get; init; }
-
-    /// <summary>A known part of each row's linear predictor.</summary>
-    public Variable? Offset { get; init; }
-
-    /// <summary>For the Cox family, a label for each row. Each stratum has a baseline hazard of its own.</summary>
-    public Variable? Strata { get; init; }
-
-    /// <summary>For the Cox family, how tied events are treated.</summary>
-    public CoxTies CoxTies { get; init; }
 
     /// <summary>Whether a group's roughness is multiplied by the mean variance of its columns, which frees it of their units.</summary>
     public bool Standardize { get; init; } = true;
@@ -104,9 +71,6 @@ public sealed record PenGroupOptions
 
     /// <summary>Whether to warn when the path ends at saturation or separation.</summary>
     public bool Warn { get; init; } = true;
-
-    /// <summary>Whether to drop rows with missing values, with a warning, and not refuse them.</summary>
-    public bool DropMissing { get; init; }
 
     /// <summary>What a message about the multipliers blames.</summary>
     internal string MultiplierArgument =>

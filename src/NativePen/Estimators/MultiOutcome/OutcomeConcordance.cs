@@ -1,4 +1,5 @@
 using NativePen.Numerics;
+using NativePen.Tuning;
 
 namespace NativePen.Estimators.MultiOutcome;
 
@@ -8,52 +9,17 @@ namespace NativePen.Estimators.MultiOutcome;
 /// </summary>
 internal static class OutcomeConcordance
 {
-    /// <param name="job">Gives working memory.</param>
-    /// <param name="y">The outcome.</param>
-    /// <param name="eta">For each subject.</param>
-    public static double Of(Job job, RankedOutcome y, ReadOnlySpan<double> eta)
+    /// <summary>From a linear predictor for each subject.</summary>
+    public static double Of(RankedOutcome y, Slab<double> eta)
     {
-        using var arena = new Arena();
-        Slab<int> Order<T>(Slab<T> keys)
-            where T : unmanaged
-        {
-            job.Checkpoint();
-            Slab<int> order = arena.Take<int>(y.Count);
-            for (int i = 0; i < order.Length; i++)
-                order[i] = i;
-            arena.Copy<T>(keys).Span.Sort(order.Span);
-            return order;
-        }
+        double[] ByRow(Func<int, double> value) => [.. Enumerable.Range(0, y.Count).Select(value)];
 
-        Slab<double> scores = arena.Gather(eta, y.Subjects);
-        Slab<int> byScore = Order(scores),
-            byUpper = Order(y.Upper),
-            ranks = arena.Filled(y.Count, 0);
-        for (int k = 1; k < y.Count; k++)
-            ranks[byScore[k]] = ranks[byScore[k - 1]] + (scores[byScore[k]] > scores[byScore[k - 1]] ? 1 : 0);
-
-        // A Fenwick tree over the ranks of the rows that lie wholly below the current one.
-        Slab<int> tree = arena.Filled(y.Count + 1, 0);
-        long CountBelow(int rank)
-        {
-            long count = 0;
-            for (; rank > 0; rank &= rank - 1)
-                count += tree[rank];
-            return count;
-        }
-
-        (long halves, long pairs, int below) = (0, 0, 0);
-        foreach (int row in Order(y.Lower))
-        {
-            for (; below < y.Count && y.Upper[byUpper[below]] <= y.Lower[row]; below++)
-            {
-                for (int at = ranks[byUpper[below]] + 1; at < tree.Length; at += at & -at)
-                    tree[at]++;
-            }
-
-            (halves, pairs) = (halves + CountBelow(ranks[row]) + CountBelow(ranks[row] + 1), pairs + below);
-        }
-
-        return halves / (2.0 * pairs);
+        // As survival data: a row that is bounded above is an event at its highest point, and is at risk only if that is its one point.
+        // Any other row outlives the points below its own.
+        bool IsBounded(int i) => y.Upper[i] < y.Points;
+        double[] time = ByRow(i => (IsBounded(i) ? y.Upper[i] : y.Lower[i]) - 1),
+            status = ByRow(i => IsBounded(i) ? 1 : 0),
+            start = ByRow(i => IsBounded(i) && y.Upper[i] > y.Lower[i] + 1 ? time[i] : double.NegativeInfinity);
+        return Concordance.Of(time, status, ByRow(i => -eta[y.Subjects[i]]), start: start);
     }
 }

@@ -1,42 +1,34 @@
 using NativePen.Data;
-using NativePen.Estimators.MultiOutcome;
 using NativePen.Numerics;
 using NativePen.Resampling;
 
-namespace NativePen;
+namespace NativePen.Estimators.MultiOutcome;
 
 /// <summary><see cref="Smrt"/>, for <see cref="Workflow"/>. Each outcome is scored in the rows where it is seen.</summary>
-public sealed class SmrtEstimator : Estimator
+internal sealed class SmrtEstimator(Predictors x, SmrtOutcome[] outcomes, SmrtOptions given)
+    : Estimator(new(x, new([.. outcomes.SelectMany(Columns)], isFrame: true)) { Z = given.Z })
 {
-    private readonly SmrtOutcome[] _outcomes;
-    private readonly SmrtOptions _options;
-
-    /// <summary>Takes the arguments of <see cref="Smrt.Fit(Predictors, IReadOnlyList{SmrtOutcome}, SmrtOptions, RunOptions)"/>.</summary>
-    public SmrtEstimator(Predictors x, IReadOnlyList<SmrtOutcome> y, SmrtOptions? options = null)
-        : base(new Cases(x, new([.. y.SelectMany(Columns)], isFrame: true)) { Z = options?.Z }) =>
-        (_outcomes, _options) = ([.. y], options ?? new());
-
     internal override Outcomes ReadOutcomes(Job job)
     {
-        if (_options.PerturbWeights is not null || _options.PermIndex is not null)
-            throw job.Refuse(
-                _options.PermIndex is null ? "perturb.weights" : "perm.index",
-                "is tied to the rows, so it cannot be used here."
-            );
-        (Source x, _, Sample sample) = SmrtProblem.Open(job, Data.X, Data.Z, _options.DropMissing);
-        return new(sample, Array.ConvertAll(SmrtProblem.ReadOutcomes(job, _outcomes, x, sample.Rows), AsTarget));
+        if (given.PerturbWeights is not null || given.PermIndex is not null)
+            throw job.Refuse(given.PermIndex is null ? "perturb.weights" : "perm.index", "is tied to the rows, so it cannot be used here.");
+        (Source source, _, Sample sample) = SmrtProblem.Open(job, Data.X, Data.Z, given.DropMissing);
+        return new(sample, Array.ConvertAll(SmrtProblem.ReadOutcomes(job, outcomes, source, sample.Rows), AsTarget));
     }
 
     internal override TunedFit Fit(Job job, Cases cases)
     {
         var columns = new Queue<Variable>(cases.Y.Variables);
         SmrtOutcome[] y = Array.ConvertAll(
-            _outcomes,
+            outcomes,
             outcome => outcome with { Values = columns.Dequeue(), Second = outcome.Second is null ? null : columns.Dequeue() }
         );
-        SmrtOptions options = _options with { Z = cases.Z, Seed = cases.Seed };
+        SmrtOptions options = given with { Z = cases.Z, Seed = cases.Seed };
         SmrtFit fit = Smrt.Fit(job, cases.X, y, cases.WantsErrors ? options : options with { Nperturb = 0, Nperm = 0 });
-        return new(fit, fit.Model.Schema, fit.Beta, (part, rows) => Predict(part, fit, rows)) { Errors = fit.Se?.Values.ToArray() };
+        return new(fit, fit.Model.Schema, fit.Beta, (part, rows) => Predict(part, fit, rows))
+        {
+            Errors = fit.StandardErrors?.Values.ToArray(),
+        };
     }
 
     private static Variable[] Columns(SmrtOutcome outcome) => outcome.Second is null ? [outcome.Values] : [outcome.Values, outcome.Second];

@@ -1,3 +1,4 @@
+using NativePen.Data;
 using NativePen.Estimators.MultiOutcome;
 using NativePen.Numerics;
 
@@ -24,10 +25,10 @@ public sealed class SmrtFit
     internal SmrtFit(SmrtModel model, SmrtEvidence evidence) => (Model, Evidence) = (model, evidence);
 
     /// <summary>The outcomes' names.</summary>
-    public IReadOnlyList<string> Outcomes => Model.Outcomes;
+    public IReadOnlyList<string> OutcomeNames => Model.Outcomes;
 
     /// <summary>The predictors' names, with a dummy for each level but the first; null if they had none.</summary>
-    public IReadOnlyList<string>? Columns => Model.Schema.Columns;
+    public IReadOnlyList<string>? ColumnNames => Model.Schema.Columns;
 
     /// <summary>The penalty used.</summary>
     public SmrtPenalty Penalty { get; internal init; }
@@ -63,7 +64,7 @@ public sealed class SmrtFit
     public Matrix BetaInit => Evidence.BetaInit;
 
     /// <summary>Their standard errors.</summary>
-    public Matrix SeInit => Evidence.SeInit;
+    public Matrix StandardErrorsInit => Evidence.SeInit;
 
     /// <summary>Their profile information: a square matrix for each outcome, side by side.</summary>
     public Matrix Info { get; internal init; } = Empty;
@@ -93,7 +94,7 @@ public sealed class SmrtFit
     public Matrix? Draws => Evidence.Draws;
 
     /// <summary>The standard deviations of <see cref="Draws"/>, predictors by outcomes.</summary>
-    public Matrix? Se { get; internal init; }
+    public Matrix? StandardErrors { get; internal init; }
 
     /// <summary>The statistics, effects by permutations; null if there were none.</summary>
     public Matrix? Perm => Evidence.Perm;
@@ -104,7 +105,7 @@ public sealed class SmrtFit
     /// <summary>The rows dropped for a missing predictor or covariate.</summary>
     public IReadOnlyList<int> Dropped { get; internal init; } = [];
 
-    /// <summary>What the caller should know.</summary>
+    /// <summary>What the call had to say. Read them.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     internal SmrtModel Model { get; }
@@ -129,9 +130,13 @@ public sealed class SmrtFit
     public Matrix PredictDistribution(int outcome, Predictors newx, Predictors? newz = null, bool cumulative = false) =>
         With(job => Model.Distribution(job, Model.Link(job, newx, newz), outcome, cumulative));
 
-    /// <summary>For each row, the first of one outcome's <see cref="Values"/> at which its distribution function reaches 1/2.</summary>
-    public double[] PredictMedian(int outcome, Predictors newx, Predictors? newz = null) =>
-        With(job => Array.ConvertAll(Model.Medians(job, Model.Link(job, newx, newz), outcome), point => Values[outcome].Span[point]));
+    /// <summary>In one column, the first of one outcome's <see cref="Values"/> at which each row's distribution function reaches 1/2.</summary>
+    public Matrix PredictMedian(int outcome, Predictors newx, Predictors? newz = null)
+    {
+        using var job = Job.Start(null);
+        int[] points = Model.Medians(job, Model.Link(job, newx, newz), outcome);
+        return Tables.Make(job, points.Length, 1, (i, _) => Values[outcome].Span[points[i]]);
+    }
 
     private static T With<T>(Func<Job, T> work)
     {

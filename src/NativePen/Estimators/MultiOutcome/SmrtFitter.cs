@@ -1,3 +1,4 @@
+using NativePen.Data;
 using NativePen.Numerics;
 using NativePen.Tuning;
 
@@ -7,7 +8,6 @@ namespace NativePen.Estimators.MultiOutcome;
 internal sealed class SmrtFitter(Job job, SmrtProblem problem)
 {
     private const double Tolerance = 1e-14;
-    private const int MostNamed = 5;
 
     private readonly int _predictors = problem.Predictors,
         _covariates = problem.Covariates,
@@ -79,7 +79,7 @@ internal sealed class SmrtFitter(Job job, SmrtProblem problem)
             Values = [.. problem.Outcomes.Select(outcome => Keep(outcome.Support))],
             Labels = [.. problem.Outcomes.Select(outcome => outcome.Labels)],
             IsLogical = [.. problem.Outcomes.Select(outcome => outcome.IsLogical)],
-            Se = draws is null ? null : SmrtIntervals.StandardErrors(job, evidence),
+            StandardErrors = draws is null ? null : SmrtIntervals.StandardErrors(job, evidence),
             Nfailed = CountFailures(perm),
             Subjects = problem.Subjects,
             Dropped = problem.Sample.Dropped,
@@ -174,9 +174,8 @@ internal sealed class SmrtFitter(Job job, SmrtProblem problem)
             int[] columns = [.. Enumerable.Range(first, count).Where(j => fit.Separated[j])];
             if (columns.Length == 0)
                 return;
-            string names = string.Join(", ", columns.Take(MostNamed).Select(problem.Describe)),
-                more = columns.Length > MostNamed ? $" and {columns.Length - MostNamed} more" : "";
-            job.Warn(job.Refuse(argument, $"{fit.Outcome.Description} is partly separated by {names}{more}. {consequence}").Message);
+            string names = Listing.FirstFew(columns, problem.Describe);
+            job.Warn(job.Refuse(argument, $"{fit.Outcome.Description} is partly separated by {names}. {consequence}").Message);
         }
 
         Warn(

@@ -31,11 +31,12 @@ internal sealed record SmrtModel(
         {
             Span<double> column = eta.Span.Slice(m * x.Rows, x.Rows);
             column.Clear();
-            AddProduct(job, x, Beta.Column(m), column);
+            LinearPredictor.Add(job, x, Beta.Column(m), column);
             if (z is not null)
-                AddProduct(job, z, Gamma.Column(m), column);
+                LinearPredictor.Add(job, z, Gamma.Column(m), column);
         }
 
+        LinearPredictor.RequireFinite(job, eta.Span);
         return new(eta, x.Rows, Outcomes.Length);
     }
 
@@ -92,14 +93,5 @@ internal sealed record SmrtModel(
     {
         Source source = Design.OpenNew(job, argument, values, schema);
         return Design.Apply(job, source, new(source.Rows), schema).Matrix;
-    }
-
-    private static void AddProduct(Job job, DenseMatrix x, ReadOnlySpan<double> slopes, Span<double> total)
-    {
-        for (int j = 0; j < slopes.Length; j++)
-        {
-            job.Checkpoint();
-            Kernels.Add(slopes[j], x.Column(j), total);
-        }
     }
 }

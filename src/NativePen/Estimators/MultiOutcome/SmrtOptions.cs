@@ -55,20 +55,13 @@ public sealed record SmrtOptions
     /// <summary>Whether to drop rows with a missing predictor or covariate, with a warning, and not refuse them.</summary>
     public bool DropMissing { get; init; }
 
-    internal static void RequireDefined<T>(Dialect dialect, string argument, T value)
-        where T : struct, Enum
-    {
-        if (!Enum.IsDefined(value))
-            throw dialect.Refuse(argument, $"{value} is not one of its choices.");
-    }
-
     internal void Check(Dialect dialect)
     {
         const int MostDraws = 1_000_000;
-        RequireDefined(dialect, "penalty", Penalty);
+        dialect.RequireDefined("penalty", Penalty);
         dialect.Require(BicPenalty is null or (>= 0 and <= 1e100), "bic.penalty", BicPenalty ?? 0, "from 0 to 1e100");
-        dialect.Require(Nperturb is >= 0 and <= MostDraws, "nperturb", Nperturb, $"from 0 to {MostDraws}");
-        dialect.Require(Nperm is >= 0 and <= MostDraws, "nperm", Nperm, $"from 0 to {MostDraws}");
+        dialect.RequireCount("nperturb", Nperturb, 0, MostDraws);
+        dialect.RequireCount("nperm", Nperm, 0, MostDraws);
         dialect.Require(Thresh is >= 1e-16 and <= 0.01, "thresh", Thresh, "from 1e-16 to 0.01");
         if (Lambda is null)
             return;

@@ -2,10 +2,16 @@ using MathNet.Numerics.Distributions;
 using NativePen.Data;
 using NativePen.Families;
 using NativePen.Numerics;
-using NativePen.Resampling;
 using NativePen.Tuning;
 
 namespace NativePen.Estimators.MultiOutcome;
+
+/// <summary>Simulated genotypes and outcomes.</summary>
+/// <param name="X">The predictors: 0, 1 or 2.</param>
+/// <param name="Y">Rows by outcomes.</param>
+/// <param name="Beta">The true effects, predictors by outcomes.</param>
+/// <param name="Status">For each right-censored outcome, a column that is 1 where its value is exact; null for the others.</param>
+internal sealed record SmrtSample(Matrix X, Matrix Y, Matrix Beta, IReadOnlyList<Matrix?> Status);
 
 /// <summary>Genotypes, and outcomes with proportional odds whose errors have a normal copula.</summary>
 internal sealed class SmrtSimulation(Job job, SmrtDesign design)
@@ -15,7 +21,7 @@ internal sealed class SmrtSimulation(Job job, SmrtDesign design)
 
     private static readonly (int Count, double Size)[] UsualEffects = [(20, 1), (16, 0.5), (12, 1), (8, 0.5)];
 
-    private readonly RandomStream _random = new(Replicates.SeedOrDraw(job.Dialect, design.Seed), Purpose.Simulation);
+    private readonly RandomStream _random = Simulations.Stream(job.Dialect, design.Seed);
     private readonly int _rows = design.N;
 
     public SmrtSample Draw()
@@ -52,7 +58,7 @@ internal sealed class SmrtSimulation(Job job, SmrtDesign design)
     {
         Dialect dialect = job.Dialect;
         double least = -1.0 / Math.Max(outcomes - 1, 1);
-        dialect.Require(_rows is >= 1 and <= Source.MostRows, "n", _rows, $"from 1 to {Source.MostRows}");
+        dialect.RequireCount("n", _rows, 1, Source.MostRows);
         dialect.Require(design.Maf is > 0 and < 1, "maf", design.Maf, "above 0 and below 1");
         dialect.Require(design.Rho > least && design.Rho <= 1, "rho", design.Rho, $"above {Dialect.Number(least)} and at most 1");
         dialect.Require(design.Ld is > -1 and < 1, "ld", design.Ld, "above -1 and below 1");
@@ -82,7 +88,8 @@ internal sealed class SmrtSimulation(Job job, SmrtDesign design)
         double own = Math.Sqrt(1 - design.Rho),
             shared = Math.Sqrt(1 + ((outcomes - 1) * design.Rho)) - own;
         double[] normals = new double[outcomes];
-        ReadOnlySpan<double> genotypes = x.Values.Span;
+        for (int m = 0; m < outcomes; m++)
+            LinearPredictor.Set(job, x, beta.Column(m), y.Span.Slice(m * _rows, _rows));
         for (int i = 0; i < _rows; i++)
         {
             if (i % 64 == 0)
@@ -92,10 +99,7 @@ internal sealed class SmrtSimulation(Job job, SmrtDesign design)
                 sum += normals[m] = _random.NextNormal();
             for (int m = 0; m < outcomes; m++)
             {
-                ReadOnlySpan<double> effects = beta.Column(m);
-                double eta = 0;
-                for (int j = 0; j < effects.Length; j++)
-                    eta += effects[j] * genotypes[(j * _rows) + i];
+                double eta = y.Span[(m * _rows) + i];
                 if (!(Math.Abs(eta) <= LargestEta))
                     throw job.Refuse("beta", $"gives a log odds ratio of {Dialect.Number(eta)}, and the limit is {LargestEta}.");
                 y.Span[(m * _rows) + i] = Math.Exp(eta + Logit((own * normals[m]) + (shared * sum / outcomes)));

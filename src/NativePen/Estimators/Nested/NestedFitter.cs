@@ -39,7 +39,7 @@ internal sealed class NestedFitter
         var data = NestedData.Read(job, x, y, options.DropMissing);
         var fitter = new NestedFitter(job, data, NestedSettings.From(job, data, options), 1);
         PsnrFit fit = fitter.ToFit();
-        fitter.WarnOfSeparation(fit.Best);
+        fitter.WarnOfSeparation(fit.Index);
         return fit;
     }
 
@@ -55,7 +55,7 @@ internal sealed class NestedFitter
         {
             Grid = Array.ConvertAll(_cells, cell => cell.Summary),
             Nobs = _problem.Rows.Met,
-            Events = _problem.Rows.Passes,
+            Nevents = _problem.Rows.Passes,
             Options = options,
             PenaltyFactor = _problem.Factors,
             Dropped = Data.Sample.Dropped,

@@ -15,6 +15,15 @@ internal sealed class NestedGrid
     private const int ConvexCount = 50;
     private const double ConvexRatio = 0.01;
 
+    // The first cell lies this far above the entry of any variable, so rounding cannot let one in.
+    private const double TopMargin = 1.001;
+
+    // A caller's lasso is approached through one in so many of the default lambdas.
+    private const int ApproachStride = 5;
+
+    // A default chain ends when its criterion is past its best by BIC's price for so many terms in each stage.
+    private const int HopelessTerms = 5;
+
     private readonly NestedProblem _problem;
     private readonly NullFit _start;
     private readonly double[] _lambda1,
@@ -31,7 +40,7 @@ internal sealed class NestedGrid
         if (pulls.Max() == 0)
             Array.Fill(pulls, unit);
 
-        double top = 1.001 * pulls.Select((pull, m) => pull / problem.Entry(m)).Max(),
+        double top = TopMargin * pulls.Select((pull, m) => pull / problem.Entry(m)).Max(),
             ratio = Math.Min(unit / (2 * top), 0.25);
         (_lambda1, _lambda2) = IsConvex
             ? (Grids.LogSpaced(pulls.Max(), ConvexRatio, ConvexCount), [0])
@@ -81,12 +90,17 @@ internal sealed class NestedGrid
 
         // The fit depends on the route, so a caller's cells are approached along the default grid.
         Strength[] approach = IsConvex
-            ? [.. _lambda1.Where((lambda1, k) => k % 5 == 0 && lambda1 > top.Lambda1).Select(lambda1 => top with { Lambda1 = lambda1 })]
+            ?
+            [
+                .. _lambda1
+                    .Where((lambda1, k) => k % ApproachStride == 0 && lambda1 > top.Lambda1)
+                    .Select(lambda1 => top with { Lambda1 = lambda1 }),
+            ]
             : [.. _lambda2.Where(lambda2 => lambda2 > top.Lambda2).Select(lambda2 => top with { Lambda2 = lambda2 })];
         var cells = new List<Cell>();
         int? firstSeparated = null;
         double best = double.PositiveInfinity,
-            margin = 5 * _problem.StageCount * Math.Log(_problem.Count);
+            margin = HopelessTerms * _problem.StageCount * Math.Log(_problem.Count);
         foreach ((int k, Strength strength) in approach.Concat(chain.Cells).Index())
         {
             if (solver.Solve(strength, stopIfCrowded: chain.IsDefault) is not Cell cell)

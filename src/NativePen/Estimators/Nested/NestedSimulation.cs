@@ -5,7 +5,13 @@ using NativePen.Tuning;
 
 namespace NativePen.Estimators.Nested;
 
-/// <summary>The simulation design of <see cref="Psnr.Simulate"/>.</summary>
+/// <summary>Simulated data.</summary>
+/// <param name="X">The predictors.</param>
+/// <param name="Y">Rows by stages: 1 for a pass, 0 for a failure and NaN for a stage that was not met.</param>
+/// <param name="Beta">The true coefficients, as columns of x by stages.</param>
+internal sealed record PsnrSample(Matrix X, Matrix Y, Matrix Beta);
+
+/// <summary>Three stages, each of which brings in three variables. From setting 1 to 5, their effects fade ever faster.</summary>
 internal static class NestedSimulation
 {
     private const int StageCount = 3;
@@ -26,8 +32,8 @@ internal static class NestedSimulation
     {
         Dialect dialect = job.Dialect;
         dialect.Require(p >= Signals, "p", p, $"at least {Signals}");
-        dialect.Require(setting >= 1 && setting <= Decay.Length, "setting", setting, $"from 1 to {Decay.Length}");
-        var random = new RandomStream(Replicates.SeedOrDraw(dialect, seed), Purpose.Simulation);
+        dialect.RequireCount("setting", setting, 1, Decay.Length);
+        RandomStream random = Simulations.Stream(dialect, seed);
         Matrix x = RandomDesigns.Autoregressive(job, random, n, p, rho);
         Memory<double> y = job.NewResult<double>((long)n * StageCount),
             beta = job.NewResult<double>((long)p * StageCount);
@@ -38,14 +44,12 @@ internal static class NestedSimulation
                 results = y.Span.Slice(m * n, n);
             for (int j = 0; j < (m + 1) * BlockSize; j++)
                 own[j] = Decay[setting - 1][m - (j / BlockSize)];
+            LinearPredictor.Set(job, x, own, results);
             for (int i = 0; i < n; i++)
             {
-                if (i % 65536 == 0)
+                if (i % Simulations.RowsPerCheckpoint == 0)
                     job.Checkpoint();
-                double eta = 0;
-                for (int j = 0; j < Signals; j++)
-                    eta += own[j] * x[i, j];
-                bool passes = random.NextUniform() < Binomial.Mean(eta);
+                bool passes = random.NextUniform() < Binomial.Mean(results[i]);
                 results[i] =
                     m > 0 && y.Span[((m - 1) * n) + i] != 1 ? double.NaN
                     : passes ? 1

@@ -41,7 +41,7 @@ internal static class NestedValidation
             Cvsd = errors,
             IndexMin = best,
             Index1se = simplest,
-            Foldid = data.Foldid(repeats[0]),
+            Foldid = repeats[0].Foldid(data.Sample.Rows),
         };
     }
 

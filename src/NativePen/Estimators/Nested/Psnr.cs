@@ -21,12 +21,12 @@ public static class Psnr
         Predictors x,
         PsnrOutcome y,
         PsnrOptions? options = null,
-        FoldOptions? folds = null,
+        CvPsnrOptions? cv = null,
         RunOptions? run = null
     )
     {
         using var job = Job.Start(run);
-        return NestedValidation.Run(job, x, y, options ?? new(), folds ?? new());
+        return NestedValidation.Run(job, x, y, options ?? new(), (cv ?? new()).Folds);
     }
 
     /// <summary>Fits each stage alone: by maximum likelihood, or with a penalty chosen by cross-validation.</summary>
@@ -36,10 +36,20 @@ public static class Psnr
         return Estimators.Nested.Stagewise.Fit(job, x, y, options ?? new());
     }
 
-    /// <summary>Draws three stages, each of which brings in three variables. From setting 1 to 5, their effects fade ever faster.</summary>
-    public static PsnrSample Simulate(int n = 500, int p = 100, int setting = 1, double rho = 0, long? seed = null)
-    {
-        using var job = Job.Start(null);
-        return NestedSimulation.Draw(job, n, p, setting, rho, seed);
-    }
+    /// <summary><see cref="Fit"/>, for <see cref="Workflow"/>.</summary>
+    public static Estimator Estimator(Predictors x, PsnrOutcome y, PsnrOptions? options = null) =>
+        new PsnrEstimator(x, y, options ?? new());
+
+    /// <summary><see cref="CrossValidate"/>, for <see cref="Workflow"/>. By default it is read at one standard error.</summary>
+    public static Estimator CvEstimator(
+        Predictors x,
+        PsnrOutcome y,
+        PsnrOptions? options = null,
+        CvPsnrOptions? cv = null,
+        LambdaChoice? s = null
+    ) => new PsnrEstimator(x, y, options ?? new(), (cv ?? new()).Folds, s);
+
+    /// <summary><see cref="Stagewise"/>, for <see cref="Workflow"/>.</summary>
+    public static Estimator StagewiseEstimator(Predictors x, PsnrOutcome y, PsnrStagewiseOptions? options = null) =>
+        new PsnrEstimator(x, y, options ?? new());
 }

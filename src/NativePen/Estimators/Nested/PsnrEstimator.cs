@@ -1,12 +1,11 @@
 using NativePen.Data;
-using NativePen.Estimators.Nested;
 using NativePen.Numerics;
 using NativePen.Resampling;
 
-namespace NativePen;
+namespace NativePen.Estimators.Nested;
 
 /// <summary><see cref="Psnr"/>, for <see cref="Workflow"/>. Each stage is scored among the rows that met it.</summary>
-public sealed class PsnrEstimator : Estimator
+internal sealed class PsnrEstimator : Estimator
 {
     private readonly bool _isOrdered,
         _dropMissing;
@@ -18,7 +17,7 @@ public sealed class PsnrEstimator : Estimator
         _fit = (job, cases, outcome) =>
         {
             PsnrFit fit = NestedFitter.Fit(job, cases.X, outcome, options);
-            return (fit, fit, fit.Best);
+            return (fit, fit, fit.Index);
         };
 
     /// <summary>Chooses it by cross-validation: by default at one standard error.</summary>
@@ -64,7 +63,7 @@ public sealed class PsnrEstimator : Estimator
 
     private static Forecast[] Predict(Job job, NestedModel model, int cell, Predictors x)
     {
-        Matrix links = model.Predict(job, cell, x, PsnrPrediction.Link),
+        Matrix links = model.Predict(job, cell, x, PsnrPredictionType.Link),
             chances = model.Chances(job, links, cumulative: false);
         return [.. Enumerable.Range(0, links.Columns).Select(m => new Forecast([.. links.Column(m)]) { Mean = [.. chances.Column(m)] })];
     }

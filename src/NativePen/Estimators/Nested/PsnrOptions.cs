@@ -81,6 +81,13 @@ public sealed record PsnrOptions
     public bool DropMissing { get; init; }
 }
 
+/// <summary>The settings that <see cref="Psnr.CrossValidate"/> adds.</summary>
+public sealed record CvPsnrOptions
+{
+    /// <summary>How rows are split.</summary>
+    public FoldOptions Folds { get; init; } = new();
+}
+
 /// <summary>The settings of <see cref="Psnr.Stagewise"/>.</summary>
 public sealed record PsnrStagewiseOptions
 {

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using NativePen.Data;
 using NativePen.Families;
 using NativePen.Numerics;
@@ -19,8 +18,7 @@ internal sealed class Stagewise
 
     private Stagewise(Job job, NestedData data, PsnrStagewiseOptions options)
     {
-        if (!Enum.IsDefined(options.Method))
-            throw job.Refuse("method", $"{options.Method} is not a method.");
+        job.Dialect.RequireDefined("method", options.Method);
         if (options.Support is { } support && support.Count != data.Stages.Count)
             throw job.Refuse("support", $"has {Dialect.Count(support.Count, "stage")}, but the outcome has {data.Stages.Count}.");
         (_data, _options, _distribution, _rows) = (data, options, BinomialDistribution.With(options.Link), data.AllRows());
@@ -44,9 +42,9 @@ internal sealed class Stagewise
             StandardErrors = Table(fit => fit.Errors),
             PValues = Table(fit => fit.PValues()),
             AdjustedPValues = Table(fit => fit.AdjustedPValues()),
-            Foldid = fitter._repeats is [Folds first, ..] ? data.Foldid(first) : null,
+            Foldid = fitter._repeats is [Folds first, ..] ? first.Foldid(data.Sample.Rows) : null,
             Nobs = fitter._rows.Met,
-            Events = fitter._rows.Passes,
+            Nevents = fitter._rows.Passes,
             Dropped = data.Sample.Dropped,
             Warnings = job.Warnings,
         };
@@ -156,8 +154,7 @@ internal sealed class Stagewise
 
     private sealed record StageFit(double Intercept, double[] Beta, double[] Errors, double Lambda)
     {
-        public IEnumerable<double> PValues() =>
-            Beta.Zip(Errors, (b, error) => double.IsNaN(error) ? double.NaN : 2 * Normal.CDF(0, 1, -Math.Abs(b / error)));
+        public IEnumerable<double> PValues() => Beta.Zip(Errors, (b, error) => Wald.PValue(b / error));
 
         /// <summary>Bonferroni's, over the stage's tests.</summary>
         public IEnumerable<double> AdjustedPValues()

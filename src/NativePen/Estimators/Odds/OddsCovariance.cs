@@ -78,7 +78,7 @@ internal static class OddsCovariance
             basis,
             direction =>
             {
-                double step = Nudge / Math.Max(Math.Abs(TensorPrimitives.MaxMagnitude<double>(direction)), 1.0 / problem.Rows);
+                double step = Nudge / Math.Max(Norms.Largest(direction), 1.0 / problem.Rows);
                 Evaluate(direction, step, above);
                 Evaluate(direction, -step, below);
                 TensorPrimitives.Subtract<double>(below, above, below);
@@ -133,7 +133,7 @@ internal static class OddsCovariance
             triangle.Column(j).Span.Clear();
             for (int i = 0; i < j; i++)
                 Kernels.Add(-(triangle[i, j] = Kernels.Dot(basis[i], basis[j])), basis[i], basis[j]);
-            double length = triangle[j, j] = Math.Sqrt(Kernels.Dot(basis[j], basis[j]));
+            double length = triangle[j, j] = Norms.Euclidean(basis[j]);
             TensorPrimitives.Multiply<double>(basis[j], length > 1e-9 * Math.Sqrt(problem.Rows) ? 1 / length : 0, basis[j]);
         }
 

@@ -1,16 +1,16 @@
-using MathNet.Numerics;
+using NativePen.Numerics;
 
 namespace NativePen;
 
 /// <summary>One proportional-odds fit, on the scale of the data. A positive coefficient means earlier events.</summary>
 public sealed class OddsEstimates
 {
-    internal OddsEstimates(double[] beta, int[] active, Matrix covariance, double logLikelihood)
+    internal OddsEstimates(double[] beta, int[] selected, Matrix covariance, double logLikelihood)
     {
-        (Beta, Active, Covariance, LogLikelihood) = (beta, active, covariance, logLikelihood);
+        (Beta, Selected, Covariance, LogLikelihood) = (beta, selected, covariance, logLikelihood);
         double[] errors = [.. Enumerable.Repeat(double.NaN, beta.Length)];
-        for (int k = 0; k < active.Length; k++)
-            errors[active[k]] = Math.Sqrt(covariance[k, k]);
+        for (int k = 0; k < selected.Length; k++)
+            errors[selected[k]] = Math.Sqrt(covariance[k, k]);
         StandardErrors = errors;
     }
 
@@ -21,9 +21,9 @@ public sealed class OddsEstimates
     public IReadOnlyList<double> StandardErrors { get; }
 
     /// <summary>The positions of the columns in the model.</summary>
-    public IReadOnlyList<int> Active { get; }
+    public IReadOnlyList<int> Selected { get; }
 
-    /// <summary>Of the coefficients of <see cref="Active"/>.</summary>
+    /// <summary>Of the coefficients of <see cref="Selected"/>.</summary>
     public Matrix Covariance { get; }
 
     /// <summary>The log probability of the observed ranks.</summary>
@@ -32,6 +32,5 @@ public sealed class OddsEstimates
     internal double[] OddsRatios => [.. Beta.Select(Math.Exp)];
 
     /// <summary>Two-sided, from Wald's test.</summary>
-    internal double[] PValues =>
-        [.. Beta.Zip(StandardErrors, (beta, error) => SpecialFunctions.Erfc(Math.Abs(beta / error) / Constants.Sqrt2))];
+    internal double[] PValues => [.. Beta.Zip(StandardErrors, (beta, error) => Wald.PValue(beta / error))];
 }

@@ -9,6 +9,10 @@ namespace NativePen.Estimators.Odds;
 /// <param name="NullLogLikelihood">Of the offset alone.</param>
 internal sealed record OddsPath(OddsWeights Weights, IReadOnlyList<OddsPoint> Points, double NullLogLikelihood)
 {
+    // The end of the default grid over its start, as in glmnet.
+    private const double WideRatio = 0.01;
+    private const double TallRatio = 1e-4;
+
     /// <summary>The unpenalised fit as a path of one point, or why there is none.</summary>
     public static (OddsPath? Path, string? Cause) FitMmle(Job job, OddsProblem problem)
     {
@@ -29,7 +33,7 @@ internal sealed record OddsPath(OddsWeights Weights, IReadOnlyList<OddsPoint> Po
         if (cause is not null)
             throw job.Refuse("x", $"the unpenalised columns cannot be fitted, because {cause}. Penalise them, or leave some out.");
         double top = solver!.LargestPull();
-        double ratio = problem.Options.LambdaMinRatio ?? (problem.Rows < problem.Columns.Length ? 0.01 : 1e-4);
+        double ratio = problem.Options.LambdaMinRatio ?? (problem.Rows < problem.Columns.Length ? WideRatio : TallRatio);
         double[] grid =
             lambda is not null ? [.. lambda.OrderDescending()]
             : top > 0 ? Grids.LogSpaced(top, ratio, problem.Options.Nlambda)

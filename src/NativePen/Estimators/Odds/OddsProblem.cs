@@ -12,15 +12,12 @@ namespace NativePen.Estimators.Odds;
 internal sealed class OddsProblem
 {
     private const int MostRowsForExact = 500;
+    private const int MostLaplaceSteps = 50;
 
     public OddsProblem(Job job, Predictors x, Predictors y, PenOddsOptions options)
     {
         (Options = options).Check(job.Dialect);
-        var source = Source.Open(job, "x", x);
-        Source outcome = Survival.Open(job, source, y);
-        var given = Source.OpenBeside(source, "offset", options.Offset);
-        Sample = Sample.Choose(job, options.DropMissing, null, source, outcome, given);
-        var survival = Survival.Read(job, y, outcome, Sample.Rows);
+        (Source source, Source? given, Sample, Survival survival) = Observe(job, x, y, options);
         Slab<double> offset = given?.Read(Sample.Rows) ?? job.Arena.Filled(Rows, 0.0);
         Sample.WarnOfDropped(job);
         Design = Design.Learn(job, source, Sample.Rows);
@@ -97,7 +94,22 @@ internal sealed class OddsProblem
     /// <summary>
     /// Far along a monotone likelihood, Laplace's approximation has a false maximum, which more steps than this can reach.
     /// </summary>
-    public int MostUnpenalizedSteps => Likelihood is LaplaceLikelihood ? Math.Min(Options.Maxit, 50) : Options.Maxit;
+    public int MostUnpenalizedSteps => Likelihood is LaplaceLikelihood ? Math.Min(Options.Maxit, MostLaplaceSteps) : Options.Maxit;
+
+    /// <summary>The rows used and their outcome, in the caller's order.</summary>
+    public static (Source X, Source? Offset, Sample Sample, Survival Outcome) Observe(
+        Job job,
+        Predictors x,
+        Predictors y,
+        PenOddsOptions options
+    )
+    {
+        var source = Source.Open(job, "x", x);
+        Source outcome = Survival.Open(job, source, y);
+        var offset = Source.OpenBeside(source, "offset", options.Offset);
+        var sample = Sample.Choose(job, options.DropMissing, null, source, outcome, offset);
+        return (source, offset, sample, Survival.Read(job, y, outcome, sample.Rows));
+    }
 
     /// <summary>The same data under another likelihood.</summary>
     public OddsProblem With(RankLikelihood likelihood)

@@ -1,12 +1,29 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.RootFinding;
 using NativePen.Data;
+using NativePen.Families;
 using NativePen.Numerics;
 using NativePen.Tuning;
 
 namespace NativePen.Estimators.Odds;
 
-/// <summary>The design of <see cref="PenOdds.Simulate"/>: the baseline odds are t^3, and censoring is uniform.</summary>
+/// <summary>Simulated survival data.</summary>
+/// <param name="X">The predictors.</param>
+/// <param name="Sigma">The covariance from which they were drawn.</param>
+/// <param name="Time">Of the event or of censoring.</param>
+/// <param name="Status">1 for an event, 0 for censoring.</param>
+/// <param name="Beta">The true coefficients.</param>
+/// <param name="C0">Censoring times are uniform from 0 to this.</param>
+internal sealed record PenOddsSample(
+    Matrix X,
+    Matrix Sigma,
+    ReadOnlyMemory<double> Time,
+    ReadOnlyMemory<double> Status,
+    IReadOnlyList<double> Beta,
+    double C0
+);
+
+/// <summary>The design of Lu and Zhang (2007, section 5.1): the baseline odds are t^3, and censoring is uniform.</summary>
 internal static class OddsSimulation
 {
     private const double Power = 3;
@@ -19,7 +36,7 @@ internal static class OddsSimulation
     {
         Dialect dialect = job.Dialect;
         double[] beta = [.. given ?? UsualBeta];
-        dialect.Require(n is >= 1 and <= Source.MostRows, "n", n, $"from 1 to {Source.MostRows}");
+        dialect.RequireCount("n", n, 1, Source.MostRows);
         dialect.Require(censoring is 0 or (>= 1e-6 and <= 0.999), "censoring", censoring, "0, or from 0.000001 to 0.999");
         dialect.Require(rho is > -1 and < 1, "rho", rho, "above -1 and below 1");
         if (beta.Length is 0 or > MostColumns)
@@ -38,39 +55,29 @@ internal static class OddsSimulation
         double Excess(double logC0) => CensoredShare(logC0, spread) - censoring;
         double c0 = censoring == 0 ? double.PositiveInfinity : Math.Exp(Brent.FindRoot(Excess, -70, 70, 1e-12, 200));
 
-        var random = new RandomStream(Replicates.SeedOrDraw(dialect, seed), Purpose.Simulation);
+        RandomStream random = Simulations.Stream(dialect, seed);
         Memory<double> time = job.NewResult<double>(n),
             status = job.NewResult<double>(n);
         Matrix x = RandomDesigns.Autoregressive(job, random, n, beta.Length, rho);
+        LinearPredictor.Set(job, x, beta, time.Span);
         for (int i = 0; i < n; i++)
         {
-            if (i % 65536 == 0)
+            if (i % Simulations.RowsPerCheckpoint == 0)
                 job.Checkpoint();
             double chance = random.NextUniform(),
                 limit = c0 * random.NextUniform(),
-                eta = 0;
-            for (int j = 0; j < beta.Length; j++)
-                eta += beta[j] * x[i, j];
-            double failure = Math.Exp((Math.Log(chance / (1 - chance)) - eta) / Power);
+                eta = time.Span[i];
+            double failure = Math.Exp((LogitLink.Apply(chance) - eta) / Power);
             (time.Span[i], status.Span[i]) = (Math.Min(failure, limit), failure <= limit ? 1 : 0);
         }
 
-        return new(x, sigma)
-        {
-            Time = time,
-            Status = status,
-            Beta = beta,
-            C0 = c0,
-        };
+        return new(x, sigma, time, status, beta, c0);
     }
 
     private static Matrix Correlations(Job job, int size, double rho)
     {
-        Memory<double> values = job.NewResult<double>((long)size * size);
-        double[] powers = [.. Enumerable.Range(1 - size, (2 * size) - 1).Select(lag => Math.Pow(rho, Math.Abs(lag)))];
-        for (int j = 0; j < size; j++)
-            powers.AsSpan(size - 1 - j, size).CopyTo(values.Span[(j * size)..]);
-        return new(values, size, size);
+        double[] powers = [.. Enumerable.Range(0, size).Select(lag => Math.Pow(rho, lag))];
+        return Tables.Make(job, size, size, (i, j) => powers[Math.Abs(i - j)]);
     }
 
     /// <summary>

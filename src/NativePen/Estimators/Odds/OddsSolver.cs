@@ -14,10 +14,15 @@ internal sealed class OddsSolver
     // Moves are the largest change in any row's linear predictor.
     private const double LongestMove = 5;
     private const double StaleMove = 0.1;
+    private const double StaleSampledMove = 1e-4;
+    private const double TinyMove = 1e-3;
     private const int StepsOnStale = 3;
     private const int MostHalvings = 30;
     private const int MostSweeps = 10_000;
     private const int FewColumns = 32;
+
+    // Steps along a monotone likelihood shrink slowly, and a looser threshold would take that for convergence.
+    private const double LoosestUnpenalized = 1e-7;
 
     private readonly Job _job;
     private readonly OddsProblem _problem;
@@ -87,15 +92,14 @@ internal sealed class OddsSolver
     /// <summary>Null if it did not converge. An infinite lambda fits the unpenalised columns alone.</summary>
     public OddsPoint? Solve(double lambda)
     {
-        // Steps along a monotone likelihood shrink slowly, and a loose threshold would take that for convergence.
-        double thresh = double.IsFinite(lambda) ? _problem.Options.Thresh : Math.Min(_problem.Options.Thresh, 1e-7);
+        double thresh = double.IsFinite(lambda) ? _problem.Options.Thresh : Math.Min(_problem.Options.Thresh, LoosestUnpenalized);
         DropIdle();
         _penalty.Set(lambda);
         StartFromForecast(lambda);
         for (int steps = 0; ; steps++)
         {
             bool isWhole = Admit(lambda);
-            bool isStale = steps >= StepsOnStale || _movedSinceInformation > (_problem.Likelihood.IsConcave ? StaleMove : 1e-4);
+            bool isStale = steps >= StepsOnStale || _movedSinceInformation > (_problem.Likelihood.IsConcave ? StaleMove : StaleSampledMove);
             double move = Propose(thresh, isStale);
             if (move < thresh && (isWhole || IsFull))
                 return isWhole ? Finish(lambda) : null;
@@ -266,7 +270,7 @@ internal sealed class OddsSolver
             return false;
         // A tiny gain is lost in the likelihood's rounding, but the trapezoid rule on its slopes is then exact.
         double gain =
-            share * move < 1e-3
+            share * move < TinyMove
                 ? share * (Kernels.Dot(step, _originScores) + Kernels.Dot(step, _set.Scores)) / 2
                 : (_logLikelihood - before) / _problem.Rows;
         if (rise - gain > 1e-15)

@@ -10,6 +10,9 @@ internal sealed class PathForecast(Arena arena, Slab<double> warmStart)
 {
     private const int Memory = 6;
 
+    // A grid with a long jump after short ones would magnify the fits' errors.
+    private const double MostMagnification = 100;
+
     private readonly Slab<double>[] _starts = [.. Enumerable.Range(0, Memory).Select(_ => arena.Take<double>(warmStart.Length))];
     private readonly List<(OddsPoint Point, Slab<double> Start)> _known = [];
     private int _added;
@@ -40,8 +43,8 @@ internal sealed class PathForecast(Arena arena, Slab<double> warmStart)
                         .Aggregate(1.0, (share, other) => share * (lambda - other) / (at - other))
                 ),
         ];
-        // A grid with a long jump after short ones would magnify the fits' errors.
-        if (!(shares.Sum(Math.Abs) < 100))
+
+        if (!(shares.Sum(Math.Abs) < MostMagnification))
             return null;
 
         OddsPoint last = _known[^1].Point;

@@ -75,6 +75,9 @@ public sealed class PenOddsFit
     /// <summary>A name for each coefficient, or null if the predictors had none.</summary>
     public IReadOnlyList<string>? ColumnNames => Schema.Columns;
 
+    /// <summary>The rows dropped for missing values.</summary>
+    public IReadOnlyList<int> Dropped { get; internal init; } = [];
+
     /// <summary>What the call had to say, such as that the path ended early. Read them.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
@@ -96,14 +99,13 @@ public sealed class PenOddsFit
 
     internal double[] PenaltyFactor { get; init; } = [];
 
-    internal int[] Dropped { get; init; } = [];
-
-    /// <summary>The chosen fit's linear predictors. Named columns are matched by name.</summary>
+    /// <summary>The chosen fit's linear predictors, in one column. Named columns are matched by name.</summary>
     /// <exception cref="ArgumentException">The input cannot be used.</exception>
-    public double[] Predict(Predictors newx, Variable? newoffset = null)
+    public Matrix Predict(Predictors newx, Variable? newoffset = null)
     {
         using var job = Job.Start(null);
-        return OddsPrediction.Link(job, this, newx, newoffset, null);
+        double[] eta = OddsPrediction.Link(job, this, newx, newoffset, null);
+        return new(eta, eta.Length, 1);
     }
 
     /// <summary>The chances of outliving <paramref name="times"/>, by default the event times, as rows by times.</summary>
@@ -111,7 +113,7 @@ public sealed class PenOddsFit
     public Matrix PredictSurvival(Predictors newx, IReadOnlyList<double>? times = null, Variable? newoffset = null)
     {
         using var job = Job.Start(null);
-        return OddsPrediction.Survival(job, Baseline, Predict(newx, newoffset), times ?? EventTimes);
+        return OddsPrediction.Survival(job, Baseline, OddsPrediction.Link(job, this, newx, newoffset, null), times ?? EventTimes);
     }
 
     /// <summary>
@@ -121,6 +123,6 @@ public sealed class PenOddsFit
     public Matrix PredictQuantiles(Predictors newx, IReadOnlyList<double> probs, Variable? newoffset = null)
     {
         using var job = Job.Start(null);
-        return OddsPrediction.Quantiles(job, Baseline, Predict(newx, newoffset), probs);
+        return OddsPrediction.Quantiles(job, Baseline, OddsPrediction.Link(job, this, newx, newoffset, null), probs);
     }
 }

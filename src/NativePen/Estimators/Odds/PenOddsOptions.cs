@@ -124,15 +124,15 @@ public sealed record PenOddsOptions
 
     internal void Check(Dialect dialect)
     {
-        RequireDefined(dialect, "penalty", Penalty);
-        RequireDefined(dialect, "criterion", Criterion);
-        RequireDefined(dialect, "init", Init);
-        RequireDefined(dialect, "method", Method);
-        dialect.Require(Nlambda is >= 1 and <= Grids.MostPoints, "nlambda", Nlambda, $"from 1 to {Grids.MostPoints}");
+        dialect.RequireDefined("penalty", Penalty);
+        dialect.RequireDefined("criterion", Criterion);
+        dialect.RequireDefined("init", Init);
+        dialect.RequireDefined("method", Method);
+        Grids.RequireLength(dialect, Nlambda);
         dialect.Require(LambdaMinRatio is null or (> 0 and < 1), "lambda.min.ratio", LambdaMinRatio ?? 0, "above 0 and below 1");
         dialect.Require(Nsim >= 1, "nsim", Nsim, "at least 1");
         dialect.Require(Thresh is >= 1e-12 and < 1, "thresh", Thresh, "at least 1e-12 and below 1");
-        dialect.Require(Maxit is >= 1 and <= OddsSolver.MostSteps, "maxit", Maxit, $"from 1 to {OddsSolver.MostSteps}");
+        dialect.RequireCount("maxit", Maxit, 1, OddsSolver.MostSteps);
         if (Lambda is not null)
             Grids.Check(dialect, "lambda", Lambda);
         if (Lambda is not null && Penalty == OddsPenalty.None)
@@ -141,12 +141,5 @@ public sealed record PenOddsOptions
             throw dialect.Refuse("init", "applies only to the adaptive penalty.");
         if (Init != OddsInit.Auto && Init == OddsInit.User != InitBeta is not null)
             throw dialect.Refuse("init", $"is {Init}, so {dialect.Name("init.beta")} must {(InitBeta is null ? "" : "not ")}be given.");
-    }
-
-    private static void RequireDefined<T>(Dialect dialect, string argument, T value)
-        where T : struct, Enum
-    {
-        if (!Enum.IsDefined(value))
-            throw dialect.Refuse(argument, $"{value} is not one of its choices.");
     }
 }

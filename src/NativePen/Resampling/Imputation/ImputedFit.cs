@@ -1,12 +1,26 @@
 namespace NativePen;
 
 /// <summary>One coefficient over the sets that could be fitted. Where it is not selected it counts as 0, with no variance.</summary>
-/// <param name="Outcome">The position of its linear predictor.</param>
-/// <param name="Term">The position of its term, or -1 for the intercept.</param>
-/// <param name="Share">The share of sets that select it.</param>
-/// <param name="Estimate">Its mean.</param>
-/// <param name="Pooled">By Rubin's rules, or null if the estimator gives no standard errors.</param>
-public readonly record struct ImputedRow(int Outcome, int Term, double Share, double Estimate, PooledTerm? Pooled);
+public readonly struct ImputedRow
+{
+    internal ImputedRow(int outcome, int term, double share, double estimate, PooledTerm? pooled) =>
+        (Outcome, Term, Share, Estimate, Pooled) = (outcome, term, share, estimate, pooled);
+
+    /// <summary>The position of its linear predictor.</summary>
+    public int Outcome { get; }
+
+    /// <summary>The position of its term, or -1 for the intercept.</summary>
+    public int Term { get; }
+
+    /// <summary>The share of sets that select it.</summary>
+    public double Share { get; }
+
+    /// <summary>Its mean.</summary>
+    public double Estimate { get; }
+
+    /// <summary>By Rubin's rules, or null if the estimator gives no standard errors.</summary>
+    public PooledTerm? Pooled { get; }
+}
 
 /// <summary>The fits to several imputed data sets, combined.</summary>
 public sealed class ImputedFit
@@ -17,10 +31,10 @@ public sealed class ImputedFit
     public IReadOnlyList<ImputedRow> Table { get; internal init; } = [];
 
     /// <summary>Null if the predictors had no names.</summary>
-    public IReadOnlyList<string>? Terms { get; internal init; }
+    public IReadOnlyList<string>? TermNames { get; internal init; }
 
     /// <summary>The names of the linear predictors, or null if there is one.</summary>
-    public IReadOnlyList<string>? Outcomes { get; internal init; }
+    public IReadOnlyList<string>? OutcomeNames { get; internal init; }
 
     /// <summary>A row for each of <see cref="Table"/> and a column for each set, which is NaN if it failed.</summary>
     public Matrix Coefficients { get; }

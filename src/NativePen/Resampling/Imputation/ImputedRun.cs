@@ -52,8 +52,8 @@ internal static class ImputedRun
         return new(new(coefficients, size, all.Length), new(means, means.Length / first.OutcomeCount, first.OutcomeCount))
         {
             Table = [.. Enumerable.Range(0, size).Select(place => Pool(job, fitted, place, options.Level))],
-            Terms = first.Terms,
-            Outcomes = first.Outcomes,
+            TermNames = first.Terms,
+            OutcomeNames = first.Outcomes,
             Problems = attempts.Problems,
             Seed = seed,
             Warnings = job.Warnings,
@@ -75,7 +75,7 @@ internal static class ImputedRun
 
     private static void Check(Dialect dialect, IReadOnlyList<Estimator> sets, ImputedOptions options)
     {
-        dialect.Require(options.Level is > 0 and < 1, "level", options.Level, "between 0 and 1");
+        dialect.RequireLevel(options.Level);
         if (sets.Count is < 2 or > MostSets)
             throw dialect.Refuse("sets", $"needs from 2 to {MostSets} imputed data sets, but has {sets.Count}.");
         foreach ((int k, Estimator set) in sets.Index())

@@ -13,8 +13,8 @@ internal static class StabilityRun
     {
         Dialect dialect = job.Dialect;
         int count = options.Replicates;
-        dialect.Require(count is >= 2 and <= Attempts.Most, "replicates", count, $"from 2 to {Attempts.Most}");
-        dialect.Require(options.Level is > 0 and < 1, "level", options.Level, "between 0 and 1");
+        dialect.RequireCount("replicates", count, 2, Attempts.Most);
+        dialect.RequireLevel(options.Level);
         if (options.Resampling is not (ResamplingMethod.Bootstrap or ResamplingMethod.Half))
             throw job.Refuse("resampling", "must be the bootstrap or half samples.");
 
@@ -33,22 +33,16 @@ internal static class StabilityRun
         int[] chosen = new int[owners[^1] + 1];
         foreach (int variable in fitted.SelectMany(VariablesOf))
             chosen[variable]++;
-        return new()
+        return new(job, study, attempts)
         {
             Table = Summarise(job, study.Fit.Beta, fitted, options.Level),
-            Terms = study.Fit.Terms,
-            Outcomes = study.Outcomes.Names,
-            Variables = variables,
+            TermNames = study.Fit.Terms,
+
+            VariableNames = variables,
             VariableShares = Array.ConvertAll(chosen, times => (double)times / fitted.Length),
             Sizes = Array.ConvertAll(all, selection => selection is null ? double.NaN : VariablesOf(selection).Length),
-            Problems = attempts.Problems,
             Draws = options.Keep ? Selection.Tabulate(job, all, study.Fit.Beta.Values.Length) : null,
             Counts = options.Keep ? study.Counts(job, options.Resampling, count) : null,
-            Seeds = study.Seeds(count),
-            Nobs = study.Rows.Count,
-            Units = study.UnitCount,
-            Seed = study.Seed,
-            Warnings = job.Warnings,
         };
     }
 

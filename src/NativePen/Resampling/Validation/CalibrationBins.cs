@@ -1,3 +1,5 @@
+using NativePen.Numerics;
+
 namespace NativePen.Resampling;
 
 /// <summary>Mean predictions and outcomes, among rows whose predictions lie between the same two edges.</summary>
@@ -14,7 +16,7 @@ internal sealed class CalibrationBins(double[] edges)
         double[] sorted = [.. predictions.Order()];
         return sorted.Length == 0
             ? []
-            : [.. Enumerable.Range(1, bins - 1).Select(k => Quantiles.Of(i => sorted[i], sorted.Length, (double)k / bins)).Distinct()];
+            : [.. Enumerable.Range(1, bins - 1).Select(k => Quantiles.OfSorted(sorted, (double)k / bins)).Distinct()];
     }
 
     /// <param name="predicted">One row's prediction.</param>

@@ -1,3 +1,5 @@
+using NativePen.Families;
+
 namespace NativePen.Resampling;
 
 /// <summary>
@@ -9,6 +11,7 @@ internal static class CalibrationSlope
 
     // A chance of exactly 0 or 1 has no logit.
     private const double Least = 1e-15;
+    private const double Tolerance = 1e-10;
 
     /// <summary>NaN if there is no finite maximum, as when the predictions are constant or separate the classes.</summary>
     public static double Of(OutcomeKind kind, double[] means, double[] y, double[] weights)
@@ -43,7 +46,7 @@ internal static class CalibrationSlope
             for (int i = 0; i < x.Length; i++)
             {
                 double eta = a + (b * x[i]),
-                    mean = kind == OutcomeKind.Binary ? 1 / (1 + Math.Exp(-eta)) : Math.Exp(eta),
+                    mean = kind == OutcomeKind.Binary ? Binomial.Mean(eta) : Math.Exp(eta),
                     curvature = weights[i] * (kind == OutcomeKind.Binary ? mean / (1 + Math.Exp(eta)) : mean),
                     residual = weights[i] * (kind == OutcomeKind.Binary ? (y[i] / (1 + Math.Exp(eta))) - ((1 - y[i]) * mean) : y[i] - mean);
                 (g0, g1) = (g0 + residual, g1 + (residual * x[i]));
@@ -56,7 +59,7 @@ internal static class CalibrationSlope
                 size = Math.Abs(da) + Math.Abs(db);
             if (!double.IsFinite(size))
                 break;
-            if (size < 1e-10 * (1 + Math.Abs(b)))
+            if (size < Tolerance * (1 + Math.Abs(b)))
                 return b + db;
             double length = StepLength(t => Loss(kind, x, y, weights, a + (t * da), b + (t * db)), size);
             (a, b) = (a + (length * da), b + (length * db));

@@ -78,7 +78,7 @@ internal sealed record Endpoint(int Target, double Time)
     private static double Median(Target target)
     {
         double[] exact = [.. target.Y.Where((y, i) => !double.IsNaN(y) && target.Status?[i] != 0).Order()];
-        double median = exact[(exact.Length - 1) / 2];
+        double median = Quantiles.LowerMedian(exact);
         bool isOutlived = target.Y.Where((y, i) => y > median || (y == median && target.Status?[i] == 0)).Any();
         return isOutlived ? median : exact.LastOrDefault(y => y < median, median);
     }

@@ -54,15 +54,12 @@ internal static class HeldOutValidation
             );
         }
 
-        int[] foldid = new int[study.Rows.Total];
-        study.Rows.Scatter(repeats[0].OfRow, foldid, -1);
-        return new()
+        return new(job, study, attempts)
         {
             Table = [.. criteria.Select(Row)],
             Calibration = [.. Enumerable.Range(0, run.Scorer.Endpoints.Length).SelectMany(endpoint => Curve(run, all, endpoint))],
             Scores = run.Tabulate(scores),
-            Problems = attempts.Problems,
-            Foldid = foldid,
+            Foldid = repeats[0].Foldid(study.Rows),
             Links = AmongAllRows(job, study, all[0].Predictions.Links),
             Predictions = AmongAllRows(job, study, all[0].Predictions.Means),
             OuterFolds = count,

@@ -54,12 +54,11 @@ internal static class OptimismValidation
             return [.. run.Curve(endpoint, bins, 1, bin => isChance ? Math.Clamp(Corrected(bin), 0, 1) : Corrected(bin))];
         }
 
-        return new()
+        return new(job, study, attempts)
         {
             Table = [.. Enumerable.Range(0, scorer.Criteria.Length).Select(Row)],
             Calibration = [.. endpoints.SelectMany(Curve)],
             Scores = run.Tabulate(optimism),
-            Problems = attempts.Problems,
             Counts = keep ? study.Counts(job, ResamplingMethod.Bootstrap, count) : null,
         };
     }

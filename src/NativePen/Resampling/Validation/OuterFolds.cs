@@ -36,15 +36,7 @@ internal static class OuterFolds
         [
             .. study.Outcomes.Targets.Select(target => target.Kind == OutcomeKind.Binary ? target.Y : target.Status).OfType<double[]>(),
         ];
-        var numbers = new Dictionary<ulong, int>();
-        return Array.ConvertAll(
-            study.AllRows,
-            i =>
-            {
-                ulong pattern = events.Aggregate(0UL, (hash, column) => unchecked((hash * 3) + (column[i] > 0.5 ? 1UL : 0)));
-                numbers.TryAdd(pattern, numbers.Count);
-                return Math.Min(numbers[pattern], MostStrata - 1);
-            }
-        );
+        ulong Pattern(int row) => events.Aggregate(0UL, (hash, column) => unchecked((hash * 3) + (column[row] > 0.5 ? 1UL : 0)));
+        return Array.ConvertAll(Ordering.ByFirstAppearance(study.AllRows.Select(Pattern)), number => Math.Min(number, MostStrata - 1));
     }
 }

@@ -39,18 +39,9 @@ internal sealed class ValidationRun
         int count = isHeldOut ? folds * repeats : options.Replicates ?? UsualReplicates;
         using var study = new Study(job, estimator, options.Id, Replicates.SeedOrDraw(dialect, options.Seed), count);
         var run = new ValidationRun(job, study, options);
-        ValidationResult result = isHeldOut
+        return isHeldOut
             ? HeldOutValidation.Run(job, run, OuterFolds.Plan(job, study, folds, repeats, options.OuterFoldid))
             : OptimismValidation.Run(job, run, count, options.Keep);
-        return result with
-        {
-            Outcomes = study.Outcomes.Names,
-            Seeds = study.Seeds(result.Scores.Columns),
-            Nobs = study.Rows.Count,
-            Units = study.UnitCount,
-            Seed = study.Seed,
-            Warnings = job.Warnings,
-        };
     }
 
     public static double MeanOfKnown(IEnumerable<double> values) => values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
@@ -90,11 +81,11 @@ internal sealed class ValidationRun
                 throw dialect.Refuse(argument, cause);
         }
 
-        dialect.Require(options.Bins is >= 1 and <= MostBins, "bins", options.Bins, $"from 1 to {MostBins}");
+        dialect.RequireCount("bins", options.Bins, 1, MostBins);
         (int folds, int repeats, int count) = (options.OuterFolds ?? UsualFolds, options.OuterRepeats ?? 1, options.Replicates ?? 2);
-        dialect.Require(folds is >= 2 and <= Attempts.Most, "outer.folds", folds, $"from 2 to {Attempts.Most}");
-        dialect.Require(repeats >= 1 && repeats <= Attempts.Most / folds, "outer.repeats", repeats, $"from 1 to {Attempts.Most / folds}");
-        dialect.Require(count is >= 2 and <= Attempts.Most, "replicates", count, $"from 2 to {Attempts.Most}");
+        dialect.RequireCount("outer.folds", folds, 2, Attempts.Most);
+        dialect.RequireCount("outer.repeats", repeats, 1, Attempts.Most / folds);
+        dialect.RequireCount("replicates", count, 2, Attempts.Most);
         string method = dialect.Name("resampling"),
             unused = options.Resampling switch
             {

@@ -55,7 +55,7 @@ internal sealed record GlmSettings(
         dialect.Require(options.Pmax is null or >= 0, "pmax", options.Pmax ?? 0, "0 or more");
         CheckGrid(dialect, options, convention);
         CheckAdaptive(dialect, options);
-        double[]? lambda = options.Lambda is null ? null : [.. Grids.Check(dialect, "lambda", options.Lambda).OrderDescending()];
+        double[]? lambda = Grids.Falling(dialect, "lambda", options.Lambda);
         return new(
             options,
             family,
@@ -90,7 +90,7 @@ internal sealed record GlmSettings(
 
     private static void CheckGrid(Dialect dialect, PenGlmOptions options, Convention convention)
     {
-        dialect.Require(options.Nlambda is >= 1 and <= Grids.MostPoints, "nlambda", options.Nlambda, $"from 1 to {Grids.MostPoints}");
+        Grids.RequireLength(dialect, options.Nlambda);
         dialect.Require(
             options.LambdaMinRatio is null or (>= 0 and < 1),
             "lambda.min.ratio",

@@ -1,5 +1,4 @@
 using NativePen.Families;
-using NativePen.Numerics;
 
 namespace NativePen;
 
@@ -33,11 +32,8 @@ public enum Convention
 }
 
 /// <summary>The settings of <see cref="PenGlm"/>. Names, defaults and meanings are glmnet's, then ncvreg's.</summary>
-public sealed record PenGlmOptions
+public sealed record PenGlmOptions : PathOptions
 {
-    /// <summary>The distribution of the outcome.</summary>
-    public Family Family { get; init; }
-
     /// <summary>
     /// Another link than the family's own. Giving one, even that, makes it what glmnet calls a family object: then two columns of
     /// binomial counts are successes and failures, in that order.
@@ -47,38 +43,11 @@ public sealed record PenGlmOptions
     /// <summary>The negative binomial's shape.</summary>
     public double? Theta { get; init; }
 
-    /// <summary>How a Cox model treats tied events.</summary>
-    public CoxTies CoxTies { get; init; }
-
-    /// <summary>For a Cox model, labels of the groups of rows that have baseline hazards of their own.</summary>
-    public Variable? Strata { get; init; }
-
     /// <summary>Whether a column enters a multinomial model for all classes at once.</summary>
     public bool GroupClasses { get; init; }
 
     /// <summary>Whether to scale each of several gaussian responses to variance 1.</summary>
     public bool StandardizeResponse { get; init; }
-
-    /// <summary>A weight for each row. A row of weight 0 is as if absent.</summary>
-    public Variable? Weights { get; init; }
-
-    /// <summary>A known part of each row's linear predictor.</summary>
-    public Variable? Offset { get; init; }
-
-    /// <summary>In place of <see cref="Offset"/>, a column for each class or response.</summary>
-    public Predictors? Offsets { get; init; }
-
-    /// <summary>The share of the penalty that is not ridge, from 0 to 1.</summary>
-    public double Alpha { get; init; } = 1;
-
-    /// <summary>The length of the default grid.</summary>
-    public int Nlambda { get; init; } = 100;
-
-    /// <summary>The end of the default grid as a share of its start.</summary>
-    public double? LambdaMinRatio { get; init; }
-
-    /// <summary>A grid to use in place of the default.</summary>
-    public IReadOnlyList<double>? Lambda { get; init; }
 
     /// <summary>Whether to penalise the coefficients of columns scaled to variance 1. They are reported on the scale of the data.</summary>
     public bool Standardize { get; init; } = true;
@@ -95,14 +64,8 @@ public sealed record PenGlmOptions
     /// <summary>Ends the path, with a warning, before more columns than this have ever been non-zero.</summary>
     public int? Pmax { get; init; }
 
-    /// <summary>Columns to leave out.</summary>
-    public ColumnSet? Exclude { get; init; }
-
     /// <summary>Multiplies each column's penalty: 0 leaves it unpenalised and infinity leaves it out.</summary>
     public ColumnValues? PenaltyFactor { get; init; }
-
-    /// <summary>Columns whose factor is 0.</summary>
-    public ColumnSet? Unpenalized { get; init; }
 
     /// <summary>The least value of each coefficient, 0 or less: one for all, or one for each column.</summary>
     public ColumnValues? LowerLimits { get; init; }
@@ -153,15 +116,7 @@ public sealed record PenGlmOptions
     /// <summary>Whether to find where a non-convex path stops being locally convex.</summary>
     public bool Convex { get; init; } = true;
 
-    /// <summary>Whether to drop rows with missing values, with a warning, and not refuse them.</summary>
-    public bool DropMissing { get; init; }
-
     internal FamilyChoice FamilyChoice => new(Family, Link, Theta, CoxTies, StandardizeResponse);
-
-    internal Observations Observations(Predictors y) =>
-        Offset is not null && Offsets is not null
-            ? throw new InputException("Offsets: cannot be given with Offset.")
-            : new(y, Weights, Offset is null ? Offsets : new([Offset], isFrame: false), Strata, DropMissing);
 }
 
 /// <summary>The settings that <see cref="PenGlm.CrossValidate"/> adds.</summary>

@@ -6,17 +6,16 @@ namespace NativePen.Estimators.Frailty;
 /// <summary>The columns that enter the model together, in the order of each group's first column.</summary>
 internal sealed class ColumnGroups
 {
-    public const int WidestGroup = 1000;
+    private const int WidestGroup = 1000;
 
     private readonly int[] _first,
         _columns;
 
     private ColumnGroups(int[] labels, double[] factors)
     {
-        var numbers = new Dictionary<int, int>();
-        OfColumn = Array.ConvertAll(labels, label => numbers.TryAdd(label, numbers.Count) ? numbers.Count - 1 : numbers[label]);
+        OfColumn = Ordering.ByFirstAppearance(labels);
         Factors = factors;
-        _first = new int[numbers.Count + 1];
+        _first = new int[OfColumn.Max() + 2];
         foreach (int group in OfColumn)
             _first[group + 1]++;
         for (int group = 0; group < Count; group++)
@@ -70,17 +69,9 @@ internal sealed class ColumnGroups
         int[] owners = design.Schema.Owners();
         if (options.Group is not Variable given)
             return owners;
-        if (given.Rows == 0)
-            throw job.Refuse("group", $"has length 0, but {job.Dialect.Name("x")} has {Dialect.Count(owners.Length, "column")}.");
-        if (given is UnusableVariable unusable)
-            throw job.Refuse("group", unusable.Cause);
-        var source = Source.Open(job, "group", new Predictors([given], isFrame: false));
-        if (source.Count > 1)
-            throw job.Refuse("group", $"must be a vector, but has {source.Count} columns.");
-        int[] codes = source.AsCategories(0).Codes;
-        if (options.GroupColumns is { } names && names.Count != codes.Length)
-            throw job.Refuse("group", $"has {Dialect.Count(codes.Length, "label")} for {Dialect.Count(names.Count, "name")}.");
-        var labels = new ColumnValues(Array.ConvertAll(codes, code => code < 0 ? double.NaN : code), options.GroupColumns);
-        return [.. labels.Resolve(job.Dialect, "group", design, -1).Select((code, j) => code < 0 ? ~owners[j] : (int)code)];
+        CategoricalVariable labels = GroupLabels.Read(job, design, given);
+        if (options.GroupColumns is { } names && names.Count != labels.Rows)
+            throw job.Refuse("group", $"has {Dialect.Count(labels.Rows, "label")} for {Dialect.Count(names.Count, "name")}.");
+        return [.. GroupLabels.ByColumn(job, design, labels, options.GroupColumns, -1).Select((code, j) => code < 0 ? ~owners[j] : code)];
     }
 }

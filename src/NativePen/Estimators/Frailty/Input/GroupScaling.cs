@@ -128,17 +128,15 @@ internal sealed class GroupScaling
 
     /// <summary>Each group's <see cref="EntryLevel"/>, or 0 if it has no penalty, from a score for each of the design's rows.</summary>
     public void EntryLevels(Job job, Slab<double> scores, Slab<double> products, Slab<double> levels) =>
-        job.For(
-            (Count + GroupsPerTask - 1) / GroupsPerTask,
+        job.ForInBatches(
+            Count,
+            GroupsPerTask,
             (double)_x.Rows * _x.Columns,
-            task =>
+            group =>
             {
-                for (int group = task * GroupsPerTask; group < Math.Min((task + 1) * GroupsPerTask, Count); group++)
-                {
-                    foreach (int j in _groups[group])
-                        products[j] = Kernels.Dot(_x.Column(j), Mean(j), scores);
-                    levels[group] = IsPenalized(group) ? EntryLevel(group, products) : 0;
-                }
+                foreach (int j in _groups[group])
+                    products[j] = Kernels.Dot(_x.Column(j), Mean(j), scores);
+                levels[group] = IsPenalized(group) ? EntryLevel(group, products) : 0;
             }
         );
 

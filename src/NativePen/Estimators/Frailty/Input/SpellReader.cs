@@ -6,7 +6,7 @@ namespace NativePen.Estimators.Frailty;
 /// <summary>Reads and checks the outcome, the ids and the offset.</summary>
 internal static class SpellReader
 {
-    public const int MostPeriods = 5000;
+    private const int MostPeriods = 5000;
 
     private const int UsualPeriods = 200;
     private const double MostPersonPeriods = 2e9;
@@ -53,15 +53,7 @@ internal static class SpellReader
             return [.. Enumerable.Range(0, rows.Count)];
         labels.RequireComplete(0, rows);
         CategoricalVariable categories = labels.AsCategories(0);
-        int[] numbers = [.. Enumerable.Repeat(-1, categories.Levels.Length)],
-            ofRow = new int[rows.Count];
-        for (int i = 0, next = 0; i < ofRow.Length; i++)
-        {
-            ref int number = ref numbers[categories.Codes[rows[i]]];
-            ofRow[i] = number < 0 ? number = next++ : number;
-        }
-
-        return ofRow;
+        return Ordering.ByFirstAppearance(Enumerable.Range(0, rows.Count).Select(i => categories.Codes[rows[i]]));
     }
 
     /// <summary>In order of id, and then of start.</summary>

@@ -4,7 +4,7 @@ using NativePen.Numerics;
 namespace NativePen;
 
 /// <summary>What to predict. All but the link have a column for each period.</summary>
-public enum DiscnetPrediction
+public enum DiscnetPredictionType
 {
     /// <summary>The linear predictor without the baseline.</summary>
     Link,
@@ -18,17 +18,6 @@ public enum DiscnetPrediction
     /// <summary>The chance that the event falls in a period.</summary>
     Pmf,
 }
-
-/// <summary>One pair of alpha and nu.s, at the lambda chosen for it.</summary>
-/// <param name="Alpha">The lasso's share of the penalty.</param>
-/// <param name="NuS">The ridge on the baseline.</param>
-/// <param name="Lambda">The penalty for each person-period.</param>
-/// <param name="Df">The number of non-zero coefficients.</param>
-/// <param name="Sigma2">The penalised fit's frailty variance.</param>
-/// <param name="Bic">The refit's.</param>
-/// <param name="Cvm">The held-out deviance for each id, or null without cross-validation.</param>
-/// <param name="Converged">Whether the fit and the refit did.</param>
-public sealed record DiscnetCell(double Alpha, double NuS, double Lambda, int Df, double Sigma2, double Bic, double? Cvm, bool Converged);
 
 /// <summary>A tuned discrete-time frailty model.</summary>
 public sealed class DiscnetFit
@@ -63,6 +52,9 @@ public sealed class DiscnetFit
     /// <summary>A name for each coefficient, or null if the predictors had none.</summary>
     public IReadOnlyList<string>? ColumnNames => Facts.Schema.Columns;
 
+    /// <summary>The rows dropped for missing values.</summary>
+    public IReadOnlyList<int> Dropped => Facts.Dropped;
+
     /// <summary>What the call had to say, such as that a fit did not converge. Read them.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
@@ -83,7 +75,7 @@ public sealed class DiscnetFit
     /// <exception cref="ArgumentException">The input cannot be used.</exception>
     public Matrix Predict(
         Predictors newx,
-        DiscnetPrediction type = DiscnetPrediction.Link,
+        DiscnetPredictionType type = DiscnetPredictionType.Link,
         IReadOnlyList<double>? frailty = null,
         bool varying = false,
         Variable? newoffset = null

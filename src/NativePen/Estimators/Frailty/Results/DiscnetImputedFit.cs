@@ -48,7 +48,7 @@ public sealed class DiscnetImputedFit
     /// <exception cref="ArgumentException">The input cannot be used.</exception>
     public Matrix Predict(
         Predictors newx,
-        DiscnetPrediction type = DiscnetPrediction.Link,
+        DiscnetPredictionType type = DiscnetPredictionType.Link,
         IReadOnlyList<double>? frailty = null,
         bool varying = false,
         Variable? newoffset = null

@@ -1,5 +1,6 @@
 using NativePen.Estimators.Frailty;
 using NativePen.Numerics;
+using NativePen.Tuning;
 
 namespace NativePen;
 
@@ -40,7 +41,7 @@ public sealed class DiscnetPath
     {
         job.Dialect.Require(s is >= 0 and < double.PositiveInfinity, "s", s, "a finite lambda of 0 or more");
         int k = Enumerable.Range(0, Grid.Length).MinBy(k => Math.Abs(Grid[k] - Math.Min(s, Grid[0])));
-        if (Math.Abs(Grid[k] - s) > 1e-6 * Grid[k])
+        if (Math.Abs(Grid[k] - s) > Grids.PrintedError * Grid[k])
         {
             job.Warn(
                 $"{job.Dialect.Name("s")}: {Dialect.Number(s)} is not on the path, so the nearest lambda, {Dialect.Number(Grid[k])}, is used. "

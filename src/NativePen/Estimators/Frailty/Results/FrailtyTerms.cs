@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using NativePen.Numerics;
 using NativePen.Tuning;
 
@@ -9,7 +8,7 @@ internal static class FrailtyTerms
 {
     public static PooledTerm[] Of(Dialect dialect, IReadOnlyList<DiscnetRefit> refits, double level)
     {
-        dialect.Require(level is > 0 and < 1, "level", level, "above 0 and below 1");
+        dialect.RequireLevel(level);
         double[][] estimates = [.. refits.Select(refit => refit.Estimates)];
         return
         [
@@ -17,7 +16,7 @@ internal static class FrailtyTerms
                 .Range(0, estimates[0].Length)
                 .Select(term =>
                     refits is [DiscnetRefit only]
-                        ? Wald(estimates[0][term], Math.Sqrt(only.Covariance[term, term]), level)
+                        ? Pooling.Single(estimates[0][term], Math.Sqrt(only.Covariance[term, term]), level)
                         : Pooling.Term(
                             [.. estimates.Select(set => set[term])],
                             [.. refits.Select(refit => refit.Covariance[term, term])],
@@ -25,19 +24,5 @@ internal static class FrailtyTerms
                         )
                 ),
         ];
-    }
-
-    private static PooledTerm Wald(double estimate, double se, double level)
-    {
-        double margin = se * Normal.InvCDF(0, 1, (1 + level) / 2);
-        return new(
-            estimate,
-            se,
-            double.PositiveInfinity,
-            2 * Normal.CDF(0, 1, -Math.Abs(estimate) / se),
-            estimate - margin,
-            estimate + margin,
-            0
-        );
     }
 }

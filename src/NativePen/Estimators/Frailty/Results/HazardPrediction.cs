@@ -18,11 +18,12 @@ internal sealed record HazardPrediction(HazardLink Link, Schema Schema, bool Has
         Job job,
         Predictors newx,
         Variable? newoffset,
-        DiscnetPrediction type,
+        DiscnetPredictionType type,
         IReadOnlyList<double>? frailty,
         bool varying
     )
     {
+        job.Dialect.RequireDefined("type", type);
         (DenseMatrix x, Slab<double> offset) = NewRows.Read(job, Schema, HasOffset, newx, newoffset);
         int periods = Models[0].Baseline.Length;
         if (varying && x.Rows != periods)
@@ -39,14 +40,14 @@ internal sealed record HazardPrediction(HazardLink Link, Schema Schema, bool Has
         if (frailty?.All(double.IsFinite) == false)
             throw job.Refuse("frailty", "has a missing or infinite value.");
 
-        (int rows, int columns) = type == DiscnetPrediction.Link ? (x.Rows, 1) : (varying ? 1 : x.Rows, periods);
+        (int rows, int columns) = type == DiscnetPredictionType.Link ? (x.Rows, 1) : (varying ? 1 : x.Rows, periods);
         Memory<double> values = job.NewResult<double>((long)rows * columns);
         values.Span.Clear();
         Slab<double> eta = job.Arena.Take<double>(x.Rows);
         foreach (HazardModel model in Models)
         {
             Combine(job, model, x, offset, frailty, eta);
-            if (type == DiscnetPrediction.Link)
+            if (type == DiscnetPredictionType.Link)
             {
                 for (int i = 0; i < rows; i++)
                     values.Span[i] += eta[i];
@@ -54,18 +55,16 @@ internal sealed record HazardPrediction(HazardLink Link, Schema Schema, bool Has
             }
 
             var curves = new Curves(model.Baseline, frailty is null ? Math.Sqrt(model.Sigma2) : 0, type, rows);
-            job.For(
-                (rows + RowsPerTask - 1) / RowsPerTask,
+            job.ForInBatches(
+                rows,
+                RowsPerTask,
                 100.0 * values.Length,
-                task =>
+                i =>
                 {
-                    for (int i = task * RowsPerTask; i < Math.Min((task + 1) * RowsPerTask, rows); i++)
-                    {
-                        if (Link == HazardLink.Logit)
-                            curves.Add<LogitHazard>(varying ? eta : eta.Slice(i, 1), values.Span[i..]);
-                        else
-                            curves.Add<CloglogHazard>(varying ? eta : eta.Slice(i, 1), values.Span[i..]);
-                    }
+                    if (Link == HazardLink.Logit)
+                        curves.Add<LogitHazard>(varying ? eta : eta.Slice(i, 1), values.Span[i..]);
+                    else
+                        curves.Add<CloglogHazard>(varying ? eta : eta.Slice(i, 1), values.Span[i..]);
                 }
             );
         }
@@ -78,12 +77,10 @@ internal sealed record HazardPrediction(HazardLink Link, Schema Schema, bool Has
     /// <summary>Survival by period, read as steps: 1 before the first period ends, and flat after the last.</summary>
     public static Matrix AtTimes(Job job, Matrix survival, IReadOnlyList<double> times)
     {
-        if (times.Count == 0)
-            throw job.Refuse("times", "is empty.");
+        job.Dialect.RequireEach("times", times, time => time >= 0, "0 or more");
         Memory<double> values = job.NewResult<double>((long)survival.Rows * times.Count);
         foreach ((int k, double time) in times.Index())
         {
-            job.Dialect.Require(time >= 0, "times", time, "0 or more");
             Span<double> column = values.Span.Slice(k * survival.Rows, survival.Rows);
             if (time < 1)
                 column.Fill(1);
@@ -94,7 +91,6 @@ internal sealed record HazardPrediction(HazardLink Link, Schema Schema, bool Has
         return new(values, survival.Rows, times.Count);
     }
 
-    /// <summary>Not by a kernel, whose tail rounds differently: equal rows must get equal risks.</summary>
     private static void Combine(
         Job job,
         HazardModel model,
@@ -106,25 +102,12 @@ internal sealed record HazardPrediction(HazardLink Link, Schema Schema, bool Has
     {
         for (int i = 0; i < eta.Length; i++)
             eta[i] = model.Intercept + (offset.IsEmpty ? 0 : offset[i]) + (frailty?[frailty.Count == 1 ? 0 : i] ?? 0);
-        for (int j = 0; j < model.Beta.Length; j++)
-        {
-            if (model.Beta[j] == 0)
-                continue;
-            job.Checkpoint();
-            ReadOnlySpan<double> column = x.Column(j);
-            for (int i = 0; i < eta.Length; i++)
-                eta[i] += model.Beta[j] * column[i];
-        }
-
-        foreach (double value in eta)
-        {
-            if (!double.IsFinite(value))
-                throw job.Refuse("newx", "has values so large that a prediction overflows.");
-        }
+        LinearPredictor.Add(job, x, model.Beta, eta);
+        LinearPredictor.RequireFinite(job, eta);
     }
 
     /// <summary>Follows the frailty's distribution among the survivors, in which the frail grow rarer with every period.</summary>
-    private sealed class Curves(double[] baseline, double sigma, DiscnetPrediction type, int stride)
+    private sealed class Curves(double[] baseline, double sigma, DiscnetPredictionType type, int stride)
     {
         private readonly NormalRule _rule = NormalRule.ForPrediction(sigma);
 
@@ -155,8 +138,8 @@ internal sealed record HazardPrediction(HazardLink Link, Schema Schema, bool Has
                 survival *= Math.Min(mass = Vector.Sum(surviving), 1);
                 values[period * stride] += type switch
                 {
-                    DiscnetPrediction.Hazard => chance,
-                    DiscnetPrediction.Pmf => before * chance,
+                    DiscnetPredictionType.Hazard => chance,
+                    DiscnetPredictionType.Pmf => before * chance,
                     _ => survival,
                 };
             }

@@ -16,7 +16,7 @@ internal sealed class GroupDescent(Job job)
 
     private const int MostRounds = 100;
 
-    private readonly Square _curvature = new(job.Arena);
+    private readonly ResizableSquare _curvature = new(job.Arena);
     private readonly SubsetCholesky _factor = new(job);
 
     /// <param name="s">The quadratic's matrix.</param>
@@ -24,7 +24,7 @@ internal sealed class GroupDescent(Job job)
     /// <param name="gradient">g, which is overwritten.</param>
     /// <param name="beta">Moved to the minimum.</param>
     /// <param name="tolerance">For the moves of the coefficients.</param>
-    public void Minimise(Square s, NormBlock[] blocks, double[] gradient, double[] beta, double tolerance)
+    public void Minimise(ResizableSquare s, NormBlock[] blocks, double[] gradient, double[] beta, double tolerance)
     {
         if (Array.TrueForAll(blocks, block => block.Level == 0))
         {
@@ -49,11 +49,11 @@ internal sealed class GroupDescent(Job job)
     private static double Norm(ReadOnlySpan<double> values, NormBlock block)
     {
         ReadOnlySpan<double> own = values.Slice(block.Start, block.Width);
-        return block.Width == 1 ? Math.Abs(own[0]) : Math.Sqrt(Kernels.Dot(own, own));
+        return block.Width == 1 ? Math.Abs(own[0]) : Norms.Euclidean(own);
     }
 
     /// <summary>A single coefficient goes to its minimum. A group goes to zero if that is its minimum, else takes a majorised step.</summary>
-    private double Sweep(Square s, NormBlock[] blocks, double[] gradient, double[] beta, double[] trial)
+    private double Sweep(ResizableSquare s, NormBlock[] blocks, double[] gradient, double[] beta, double[] trial)
     {
         job.Checkpoint();
         double moved = 0;
@@ -91,7 +91,7 @@ internal sealed class GroupDescent(Job job)
     }
 
     /// <summary>A Newton step on smooth blocks, as far as the first change of sign. Gives about how far their minimum still is.</summary>
-    private double Polish(Square s, NormBlock[] smooth, double[] gradient, double[] beta)
+    private double Polish(ResizableSquare s, NormBlock[] smooth, double[] gradient, double[] beta)
     {
         double[] step = Direction(s, smooth, gradient, beta),
             image = new double[beta.Length];
@@ -117,10 +117,10 @@ internal sealed class GroupDescent(Job job)
         Kernels.Add(-length, image, gradient);
         if (blocking >= 0)
             beta[blocking] = 0;
-        return isCurved || blocking >= 0 ? step.Max(Math.Abs) : 0;
+        return isCurved || blocking >= 0 ? Norms.Largest(step) : 0;
     }
 
-    private double[] Direction(Square s, NormBlock[] smooth, double[] gradient, double[] beta)
+    private double[] Direction(ResizableSquare s, NormBlock[] smooth, double[] gradient, double[] beta)
     {
         double[] step = [.. gradient];
         _factor.Start(_curvature.Resize(s.Size));

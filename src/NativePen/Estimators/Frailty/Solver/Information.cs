@@ -11,14 +11,14 @@ internal sealed unsafe class Information(Job job, Spells spells, Scores scores, 
 {
     private const int StripRows = 512;
 
-    private readonly Square _part = new(job.Arena);
+    private readonly ResizableSquare _part = new(job.Arena);
     private readonly int _periods = spells.Periods;
     private ColumnMatrix _strip;
     private Slab<Term> _terms;
     private Slab<double> _byPeriod;
 
     /// <summary>Adds nu.s (I - 11' / T) to the baseline's block.</summary>
-    public static void AddRidge(Square matrix, int periods, double nuS)
+    public static void AddRidge(ResizableSquare matrix, int periods, double nuS)
     {
         for (int period = 0; period < periods; period++)
         {
@@ -29,7 +29,7 @@ internal sealed unsafe class Information(Job job, Spells spells, Scores scores, 
     }
 
     /// <summary>Sets the matrix to the sum of w d d' over person-periods, where d is the design row, with spare rows of zeros.</summary>
-    public void SetOverPersonPeriods(Square matrix, int spare = 0)
+    public void SetOverPersonPeriods(ResizableSquare matrix, int spare = 0)
     {
         int count = working.Count;
         matrix.Zero(_periods + count + spare);
@@ -53,7 +53,7 @@ internal sealed unsafe class Information(Job job, Spells spells, Scores scores, 
     }
 
     /// <summary>Adds the sum of factor z z' over ids, where z sums w d over an id's person-periods.</summary>
-    public void AddOverIds(Square matrix, Slab<double> factors)
+    public void AddOverIds(ResizableSquare matrix, Slab<double> factors)
     {
         for (int first = 0; first < spells.Ids; first += StripRows)
         {
@@ -87,7 +87,7 @@ internal sealed unsafe class Information(Job job, Spells spells, Scores scores, 
     }
 
     /// <summary>Adds the weighted outer products of the strip's first rows.</summary>
-    public void AddStrip(Square matrix, Slab<double> factors)
+    public void AddStrip(ResizableSquare matrix, Slab<double> factors)
     {
         Reserve(matrix.Size);
         for (int j = 0; j < matrix.Size; j++)

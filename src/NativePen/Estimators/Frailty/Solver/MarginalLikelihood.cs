@@ -21,7 +21,7 @@ internal sealed class MarginalLikelihood
     private readonly Scores _scores;
     private readonly Information _information;
     private readonly NormalRule _rule;
-    private readonly Square _variance;
+    private readonly ResizableSquare _variance;
     private readonly Slab<double> _modes,
         _posteriors,
         _spellCross;
@@ -57,7 +57,7 @@ internal sealed class MarginalLikelihood
     public double WidestSigma => _rule.WidestSigma;
 
     /// <summary>The observed information at the last point that was asked for a gradient.</summary>
-    public Square Matrix { get; }
+    public ResizableSquare Matrix { get; }
 
     /// <param name="a">The baseline.</param>
     /// <param name="rest">Each spell's linear predictor, without the baseline and the frailty.</param>

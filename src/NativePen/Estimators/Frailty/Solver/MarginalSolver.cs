@@ -11,6 +11,12 @@ internal sealed class MarginalSolver
     private const double LongestStep = 5;
     private const double NoFrailty = 1e-5;
 
+    // Sigma = 0 is always a stationary point, so the search starts away from it.
+    private const double LeastFirstSigma = 0.3;
+
+    // A step that promises less than this gains less than the quadrature's error, and is judged by its slope.
+    private const double NearTop = 0.1;
+
     private readonly Job _job;
     private readonly FrailtyProblem _problem;
     private readonly WorkingColumns _working;
@@ -44,8 +50,8 @@ internal sealed class MarginalSolver
             ? []
             : [.. start.Held.Select(entry => _working.Starts[Array.IndexOf(start.Groups, entry.Group)] + entry.Index)];
         _free = [.. Enumerable.Range(0, _working.Count).Except(held)];
-        // Sigma = 0 is always a stationary point, so the search starts away from it.
-        double sigma = Math.Max(Math.Sqrt(start.Sigma2), _movesSigma ? 0.3 : 0);
+
+        double sigma = Math.Max(Math.Sqrt(start.Sigma2), _movesSigma ? LeastFirstSigma : 0);
         _parameters = [.. start.Baseline, .. isBaselineAlone ? [] : start.Beta, sigma];
         (_likelihood, _factor) = (NewLikelihood(), new(job));
     }
@@ -91,12 +97,12 @@ internal sealed class MarginalSolver
     }
 
     /// <summary>Of the baseline and beta, from the observed information, allowing for sigma where that has an interior maximum.</summary>
-    public Square Covariance()
+    public ResizableSquare Covariance()
     {
         Factorise(withHeld: true);
         if (_movesSigma && !IsCapped)
             _factor.TryAdd(_parameters.Length - 1, 1e-8);
-        var inverse = new Square(_job.Arena);
+        var inverse = new ResizableSquare(_job.Arena);
         _factor.Invert(inverse);
         return inverse;
     }
@@ -148,8 +154,8 @@ internal sealed class MarginalSolver
             double[] trial = [.. _parameters];
             Kernels.Add(length, step, trial);
             (double objective, double[] gradient) = Evaluate(trial);
-            // Near the top a step gains less than the quadrature's error, and is judged by its slope.
-            if (objective > _objective || (slope < 0.1 && objective > _objective - 0.1 && Kernels.Dot(gradient, step) > -slope / 2))
+
+            if (objective > _objective || (slope < NearTop && objective > _objective - NearTop && Kernels.Dot(gradient, step) > -slope / 2))
             {
                 (_parameters, _objective, _gradient) = (trial, objective, gradient);
                 return true;

@@ -10,6 +10,16 @@ internal sealed class ModeSolver
 
     private const int FewestAdmitted = 10;
 
+    // Shares of a column's information: what is left of it once separation has set in, and of a collinear column's at any point.
+    private const double LostShare = 1e-10;
+    private const double CollinearShare = 1e-6;
+
+    // Newton's steps shrink fast near a finite optimum. Steps that gain nothing and do not shrink lead to infinity.
+    private const int MostIdleSteps = 3;
+    private const double IdleGain = 1e-8;
+    private const double IdleShrinkage = 0.7;
+    private const double IdleReach = 1e-3;
+
     private readonly Job _job;
     private readonly FrailtyProblem _problem;
     private readonly Spells _spells;
@@ -96,12 +106,12 @@ internal sealed class ModeSolver
         while (FreeColumns() is { Length: > 0 } free)
         {
             AssembleFisher();
-            Dictionary<int, double[]> lost = System.FlatDirections(free, 1e-10);
+            Dictionary<int, double[]> lost = System.FlatDirections(free, LostShare);
             if (lost.Count == 0)
                 return;
             Evaluate(FrailtyState.Flat(_spells, _problem.Options.Link).Over(State.Groups, _scaling), fisher: true);
             System.Assemble(0, _ridges);
-            foreach (int collinear in System.FlatDirections(free, 1e-6).Keys)
+            foreach (int collinear in System.FlatDirections(free, CollinearShare).Keys)
                 lost.Remove(collinear);
             if (lost.Count == 0 || !HoldRunaway(lost[lost.Keys.Min()]))
                 return;
@@ -163,10 +173,7 @@ internal sealed class ModeSolver
         if (at.Sigma2 > 0)
             penalty += Kernels.Dot(at.Frailty, at.Frailty) / (2 * at.Sigma2);
         foreach (NormBlock block in _blocks)
-        {
-            ReadOnlySpan<double> own = at.Beta.AsSpan(block.Start, block.Width);
-            penalty += block.Level * Math.Sqrt(Kernels.Dot(own, own));
-        }
+            penalty += block.Level * Norms.Euclidean(at.Beta.AsSpan(block.Start, block.Width));
 
         return Scores.LogLikelihood - penalty;
     }
@@ -185,18 +192,20 @@ internal sealed class ModeSolver
             Working.Combine(betaStep, _spellStep);
             if (State.Sigma2 > 0)
                 System.SolveFrailties(State, baselineStep, _spellStep, _frailtyStep);
-            double others = Math.Max(Size(baselineStep), State.Sigma2 > 0 ? Size(_frailtyStep) : 0),
-                reach = Math.Max(others, Size(_spellStep)),
+            double others = Math.Max(Norms.Largest(baselineStep), State.Sigma2 > 0 ? Norms.Largest(_frailtyStep) : 0),
+                reach = Math.Max(others, Norms.Largest(_spellStep)),
                 before = objective;
             // Nearly collinear coefficients keep moving by rounding error, which cancels in the linear predictor.
-            bool isLast = Math.Max(others, Size(betaStep)) < thresh || reach < thresh / 100;
+            bool isLast = Math.Max(others, Norms.Largest(betaStep)) < thresh || reach < thresh / 100;
             if (!Advance(baselineStep, betaStep, target, reach, ref objective) || isLast)
                 return isLast;
 
-            // Newton's steps shrink fast near a finite optimum. Steps that gain nothing and do not shrink lead to infinity.
-            idle = objective - before < 1e-8 * (1 + Math.Abs(objective)) && reach > Math.Max(0.7 * lastReach, 1e-3) ? idle + 1 : 0;
+            idle =
+                objective - before < IdleGain * (1 + Math.Abs(objective)) && reach > Math.Max(IdleShrinkage * lastReach, IdleReach)
+                    ? idle + 1
+                    : 0;
             lastReach = reach;
-            if (idle >= 3 && HoldRunaway(betaStep))
+            if (idle >= MostIdleSteps && HoldRunaway(betaStep))
                 idle = 0;
         }
 
@@ -204,8 +213,6 @@ internal sealed class ModeSolver
     }
 
     private int[] FreeColumns() => [.. _blocks.Where(block => block.Level == 0).Select(block => block.Start)];
-
-    private static double Size(ReadOnlySpan<double> step) => step.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(step));
 
     /// <summary>Halves the step until the objective does not fall.</summary>
     private bool Advance(double[] baselineStep, double[] betaStep, double[] target, double reach, ref double objective)
@@ -241,7 +248,7 @@ internal sealed class ModeSolver
     private bool HoldRunaway(double[] betaStep)
     {
         int[] free = FreeColumns();
-        if (free.Length == 0 || free.Max(j => Math.Abs(betaStep[j])) < Size(betaStep) / 2 || Size(betaStep) == 0)
+        if (free.Length == 0 || free.Max(j => Math.Abs(betaStep[j])) < Norms.Largest(betaStep) / 2 || Norms.Largest(betaStep) == 0)
             return false;
         int fastest = free.MaxBy(j => Math.Abs(betaStep[j])),
             place = Array.FindLastIndex(Working.Starts, start => start <= fastest);

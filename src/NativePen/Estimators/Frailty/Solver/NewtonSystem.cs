@@ -15,7 +15,7 @@ internal sealed class NewtonSystem(Job job, Spells spells, Scores scores, Workin
     private readonly Information _information = new(job, spells, scores, working);
     private readonly SubsetCholesky _factor = new(job);
     private readonly GroupDescent _descent = new(job);
-    private readonly Square _matrix = new(job.Arena),
+    private readonly ResizableSquare _matrix = new(job.Arena),
         _solved = new(job.Arena),
         _reduced = new(job.Arena);
     private readonly Slab<double> _byId = job.Arena.Take<double>(spells.Ids),
@@ -88,7 +88,7 @@ internal sealed class NewtonSystem(Job job, Spells spells, Scores scores, Workin
     }
 
     /// <summary>The inverse of H over the baseline and some working columns, with zeros elsewhere. It lasts until the next call.</summary>
-    public Square Invert(IEnumerable<int> columns)
+    public ResizableSquare Invert(IEnumerable<int> columns)
     {
         _factor.Start(_matrix, _periods);
         foreach (int j in columns)
@@ -100,7 +100,7 @@ internal sealed class NewtonSystem(Job job, Spells spells, Scores scores, Workin
     /// <summary>D, which has the sign of an EM step's change to sigma2, and does not vanish with sigma2 as that change does.</summary>
     public double VarianceExcess(double sigma2, IEnumerable<int> columns)
     {
-        Square inverse = Invert(columns),
+        ResizableSquare inverse = Invert(columns),
             outer = _reduced.Zero(_matrix.Size);
         double expected = 0;
         for (int id = 0; id < spells.Ids; id++)

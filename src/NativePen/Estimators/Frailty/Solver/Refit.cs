@@ -8,7 +8,7 @@ namespace NativePen.Estimators.Frailty;
 /// <param name="LogLikelihood">Laplace's approximation.</param>
 /// <param name="Edf">The effective degrees of freedom.</param>
 /// <param name="Bic">By the number of person-periods.</param>
-internal sealed record Refit(FrailtyState State, Square Covariance, double LogLikelihood, double Edf, double Bic)
+internal sealed record Refit(FrailtyState State, ResizableSquare Covariance, double LogLikelihood, double Edf, double Bic)
 {
     public static Refit Of(Job job, FrailtyProblem problem, double nuS, int[] groups)
     {
@@ -19,7 +19,7 @@ internal sealed record Refit(FrailtyState State, Square Covariance, double LogLi
         new VarianceSearch(job, problem, solver).Fit();
         solver.AssembleFisher();
         FrailtyState state = solver.State;
-        Square covariance = solver.System.Invert(Enumerable.Range(0, state.Beta.Length));
+        ResizableSquare covariance = solver.System.Invert(Enumerable.Range(0, state.Beta.Length));
 
         double logLikelihood = solver.Scores.LogLikelihood,
             shrunk = 0;

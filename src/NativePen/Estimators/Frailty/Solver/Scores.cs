@@ -57,7 +57,7 @@ internal sealed class Scores(Arena arena, Spells spells, HazardLink link)
             ofPeriod = _baselineOdds;
         TensorPrimitives.Exp(a, ofPeriod);
         TensorPrimitives.Exp(rest, ofSpell);
-        bool isModerate = Math.Abs(TensorPrimitives.MaxMagnitude(a)) <= SafeToSplit;
+        bool isModerate = Norms.Largest(a) <= SafeToSplit;
         ReadOnlySpan<Spell> all = spells.All;
         double cut = 0;
         for (int k = 0, at = 0; k < all.Length; k++)

@@ -5,7 +5,7 @@ namespace NativePen.Estimators.Frailty;
 /// <summary>The groups that a fit is working on, with their standardised columns written out for each spell.</summary>
 internal sealed class WorkingColumns(Job job, GroupScaling scaling, Spells spells)
 {
-    public const int Most = 5000;
+    private const int Most = 5000;
 
     private readonly Stack<Slab<double>> _spare = [];
     private Dictionary<int, Slab<double>[]> _stored = [];
@@ -18,8 +18,6 @@ internal sealed class WorkingColumns(Job job, GroupScaling scaling, Spells spell
     public Slab<double>[] Columns { get; private set; } = [];
 
     public int Count => Columns.Length;
-
-    public Range this[int place] => Starts[place]..Starts[place + 1];
 
     public bool Holds(int group) => _stored.ContainsKey(group);
 

@@ -85,7 +85,7 @@ internal sealed class SmrtProblem
         if (y.Count is 0 or > MostOutcomes)
             throw job.Refuse("y", $"must have from 1 to {MostOutcomes} outcomes, but has {y.Count}.");
         foreach (SmrtOutcome outcome in y)
-            SmrtOptions.RequireDefined(job.Dialect, "link", outcome.Link);
+            job.Dialect.RequireDefined("link", outcome.Link);
         RankedOutcome[] outcomes = [.. y.Select((outcome, m) => new RankedOutcome(job, new(job, outcome, m, x, rows)))];
         return outcomes.GroupBy(outcome => outcome.Name).FirstOrDefault(group => group.Count() > 1) is { } repeated
             ? throw job.Refuse("y", $"several outcomes are named {Dialect.Quote(repeated.Key)}. Give each its own name.")

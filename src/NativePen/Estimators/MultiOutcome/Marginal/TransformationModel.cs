@@ -198,21 +198,21 @@ internal sealed unsafe class TransformationModel
         lower[above.Length..].Span.Fill(double.NegativeInfinity);
         return _y.Link switch
         {
-            OrdinalLink.Logit => Differentiate<LogitLink>(),
-            OrdinalLink.Probit => Differentiate<ProbitLink>(),
-            OrdinalLink.Cloglog => Differentiate<CloglogLink>(),
-            _ => Differentiate<LoglogLink>(),
+            OrdinalLink.Logit => Differentiate<LogisticError>(),
+            OrdinalLink.Probit => Differentiate<NormalError>(),
+            OrdinalLink.Cloglog => Differentiate<CloglogError>(),
+            _ => Differentiate<LoglogError>(),
         };
     }
 
-    private double Differentiate<TLink>()
-        where TLink : struct, ILink
+    private double Differentiate<TError>()
+        where TError : struct, IErrorDistribution
     {
         Vector<double> total = default;
         for (int i = 0; i < _y.Count; i += Vector<double>.Count)
         {
             CheckpointAt(i + Vector<double>.Count - 1);
-            IntervalTerms terms = TLink.Evaluate(Vector.Load(_upperScores.Pointer + i), Vector.Load(_lowerScores.Pointer + i));
+            IntervalTerms terms = TError.Evaluate(Vector.Load(_upperScores.Pointer + i), Vector.Load(_lowerScores.Pointer + i));
             total += terms.LogChance;
             terms.UpperScore.Store(_upperScores.Pointer + i);
             terms.LowerScore.Store(_lowerScores.Pointer + i);

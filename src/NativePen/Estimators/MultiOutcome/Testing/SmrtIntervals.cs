@@ -1,7 +1,6 @@
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
+using NativePen.Data;
 using NativePen.Numerics;
-using NativePen.Resampling;
 
 namespace NativePen.Estimators.MultiOutcome;
 
@@ -28,8 +27,8 @@ internal static class SmrtIntervals
     /// <summary>Effects by lower and upper limit.</summary>
     public static Matrix Limits(Job job, SmrtEvidence evidence, double level, SmrtInterval type)
     {
-        job.Dialect.Require(level is > 0 and < 1, "level", level, "above 0 and below 1");
-        SmrtOptions.RequireDefined(job.Dialect, "type", type);
+        job.Dialect.RequireLevel(level);
+        job.Dialect.RequireDefined("type", type);
         double[] chances = Chances(level);
         Func<int, int, double> limit;
         if (type == SmrtInterval.Quantile)
@@ -39,7 +38,7 @@ internal static class SmrtIntervals
             limit = (effect, side) =>
             {
                 Array.Sort(Gather(job, draws, effect, values));
-                return Quantiles.Of(rank => values[rank], values.Length, chances[side]);
+                return Quantiles.OfSorted(values, chances[side]);
             };
         }
         else
@@ -47,7 +46,7 @@ internal static class SmrtIntervals
             if (type == SmrtInterval.Normal)
                 evidence.NeedDraws(job, "type", "normal");
             Matrix errors = type == SmrtInterval.Normal ? StandardErrors(job, evidence) : evidence.SeInit;
-            double width = -Normal.InvCDF(0, 1, chances[0]);
+            double width = Wald.Multiplier(level);
             limit = (effect, side) => evidence.Beta.Values.Span[effect] + ((side == 0 ? -width : width) * errors.Values.Span[effect]);
         }
 

@@ -1,4 +1,3 @@
-using NativePen.Families;
 using NativePen.Numerics;
 
 namespace NativePen.Estimators.MultiOutcome;
@@ -61,8 +60,6 @@ internal sealed class SmrtTester
         };
     }
 
-    private static double TwoSided(double statistic) => 2 * Probit.Mean(-Math.Abs(statistic));
-
     private int[] Rank(IEnumerable<int> effects) => [.. effects.OrderByDescending(effect => _statistics[effect]).ThenBy(effect => effect)];
 
     private Matrix Distances(Matrix draws)
@@ -117,7 +114,7 @@ internal sealed class SmrtTester
         foreach ((int rank, int effect) in family.Index())
         {
             double value = exceeding is null
-                ? multiplier * TwoSided(_statistics[effect])
+                ? multiplier * Wald.PValue(_statistics[effect])
                 : multiplier * (exceeding[rank] + 1) / (_draws!.Columns + 1);
             if (_options.Method == SmrtMethod.Guarded)
                 value = Math.Max(value, Guard(effect, rank, family.Length, tolerated));
@@ -143,7 +140,7 @@ internal sealed class SmrtTester
             SmrtAdjustment.None => 1,
             _ => size,
         };
-        return rivals * TwoSided(_evidence.BetaInit.Values.Span[effect] / _evidence.SeInit.Values.Span[effect]) / (tolerated + 1.0);
+        return rivals * Wald.PValue(_evidence.BetaInit.Values.Span[effect] / _evidence.SeInit.Values.Span[effect]) / (tolerated + 1.0);
     }
 
     /// <summary>For each rank, the number of draws that reach its statistic.</summary>

@@ -33,12 +33,4 @@ internal sealed record NestedData(Source Source, Design Design, Moments Moments,
 
     /// <summary>Folds that spread each count of stages evenly, and leave every stage of every training set with both results.</summary>
     public Folds[] PlanFolds(Job job, FoldOptions options) => Folds.Plan(job, options, Source, Stages, Response);
-
-    /// <summary>The fold of each of the caller's rows, or -1 for a row that was not used.</summary>
-    public int[] Foldid(Folds folds)
-    {
-        int[] foldid = new int[Sample.Rows.Total];
-        Sample.Rows.Scatter(folds.OfRow, foldid, -1);
-        return foldid;
-    }
 }

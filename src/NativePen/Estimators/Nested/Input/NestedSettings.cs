@@ -22,17 +22,17 @@ internal sealed record NestedSettings(
 )
 {
     private const int MostCells = 100_000;
+    private const int UsualChains = 4;
 
     public static NestedSettings From(Job job, NestedData data, PsnrOptions options)
     {
         Dialect dialect = job.Dialect;
-        if (!Enum.IsDefined(options.Criterion))
-            throw dialect.Refuse("criterion", $"{options.Criterion} is not a criterion.");
+        dialect.RequireDefined("criterion", options.Criterion);
         dialect.Require(options.A is > 1 and <= 1e6, "a", options.A, "above 1 and at most 1e6");
         dialect.Require(options.Tau is >= 1e-12 and <= 1e12, "tau", options.Tau, "positive (from 1e-12 to 1e12)");
         dialect.Require(options.Thresh is > 0 and < 1, "thresh", options.Thresh, "above 0 and below 1");
         dialect.Require(options.Maxit >= 1, "maxit", options.Maxit, "at least 1");
-        dialect.Require(options.Nlambda2 is >= 1 and <= MostCells / 4, "nlambda2", options.Nlambda2, $"from 1 to {MostCells / 4}");
+        dialect.RequireCount("nlambda2", options.Nlambda2, 1, MostCells / UsualChains);
         if (options.Lambda2?.Contains(double.PositiveInfinity) == true)
         {
             string nested = $"{dialect.Name("nested")} = {CategoricalVariable.Label(1, Element.Logical, dialect.Spelling)}";
@@ -41,7 +41,7 @@ internal sealed record NestedSettings(
 
         double[]? lambda1 = Falling(dialect, "lambda1", options.Lambda1),
             lambda2 = Falling(dialect, "lambda2", options.Lambda2);
-        if ((long)(lambda1?.Length ?? 4) * (lambda2?.Length ?? options.Nlambda2) is long cells and > MostCells)
+        if ((long)(lambda1?.Length ?? UsualChains) * (lambda2?.Length ?? options.Nlambda2) is long cells and > MostCells)
             throw dialect.Refuse(lambda1 is null ? "lambda2" : "lambda1", $"makes a grid of {cells} cells, and the limit is {MostCells}.");
 
         var treatment = Treatment.Read(job, data.Source, data.Design, options.Treatment, options.Modifiers);
@@ -51,7 +51,7 @@ internal sealed record NestedSettings(
 
     private static double[]? Falling(Dialect dialect, string argument, IReadOnlyList<double>? values)
     {
-        double[]? grid = values is null ? null : [.. Grids.Check(dialect, argument, values).Distinct().OrderDescending()];
+        double[]? grid = Grids.Falling(dialect, argument, values)?.Distinct().ToArray();
         dialect.Require(grid is not [> 1e100, ..], argument, grid?[0] ?? 0, "at most 1e100");
         return grid;
     }

@@ -30,9 +30,7 @@ internal sealed record NestedModel(BinaryLink Link, StageLabels Labels, Schema S
 
     public int CheckCell(Dialect dialect, int cell)
     {
-        int last = (Path.Count / StageCount) - 1;
-        string range = $"from {dialect.Position(0)} to {dialect.Position(last)}";
-        dialect.Require(cell >= 0 && cell <= last, "which", dialect.Position(cell), range);
+        dialect.RequirePosition("which", cell, Path.Count / StageCount);
         return cell;
     }
 
@@ -63,20 +61,19 @@ internal sealed record NestedModel(BinaryLink Link, StageLabels Labels, Schema S
 
     public DenseMatrix Encode(Job job, Source x, RowSelection? rows = null) => Design.Apply(job, x, rows ?? new(x.Rows), Schema).Matrix;
 
-    public Matrix Predict(Job job, int cell, Predictors newx, PsnrPrediction type)
+    public Matrix Predict(Job job, int cell, Predictors newx, PsnrPredictionType type)
     {
-        if (!Enum.IsDefined(type))
-            throw job.Refuse("type", $"{type} is not a kind of prediction.");
-        if (type == PsnrPrediction.Treatment && Treatment is null)
+        job.Dialect.RequireDefined("type", type);
+        if (type == PsnrPredictionType.Treatment && Treatment is null)
             throw job.Refuse("type", "\"treatment\" needs a fit with a treatment.");
         DenseMatrix x = Encode(job, Design.OpenNew(job, "newx", newx, Schema));
         return type switch
         {
-            PsnrPrediction.Prob => Exactly(job, Links(job, cell, x)),
-            PsnrPrediction.Class => Likeliest(job, Exactly(job, Links(job, cell, x)), 0),
-            PsnrPrediction.Treatment => Likeliest(job, ChancesByArm(job, cell, x), job.Dialect.IndexBase),
-            PsnrPrediction.Link => Links(job, cell, x),
-            _ => Chances(job, Links(job, cell, x), cumulative: type == PsnrPrediction.Cumulative),
+            PsnrPredictionType.Prob => Exactly(job, Links(job, cell, x)),
+            PsnrPredictionType.Class => Likeliest(job, Exactly(job, Links(job, cell, x)), 0),
+            PsnrPredictionType.Treatment => Likeliest(job, ChancesByArm(job, cell, x), job.Dialect.IndexBase),
+            PsnrPredictionType.Link => Links(job, cell, x),
+            _ => Chances(job, Links(job, cell, x), cumulative: type == PsnrPredictionType.Cumulative),
         };
     }
 
@@ -92,11 +89,7 @@ internal sealed record NestedModel(BinaryLink Link, StageLabels Labels, Schema S
             Path.Predict((cell * StageCount) + m, all, default, links.Span.Slice(m * x.Rows, x.Rows));
         }
 
-        foreach (double eta in links.Span)
-        {
-            if (!double.IsFinite(eta))
-                throw job.Refuse("newx", "has values so large that a prediction overflows.");
-        }
+        LinearPredictor.RequireFinite(job, links.Span);
 
         return new(links, x.Rows, StageCount);
     }

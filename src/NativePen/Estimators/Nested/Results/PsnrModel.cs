@@ -4,7 +4,7 @@ using NativePen.Numerics;
 namespace NativePen;
 
 /// <summary>What to predict of a nested outcome with M stages.</summary>
-public enum PsnrPrediction
+public enum PsnrPredictionType
 {
     /// <summary>Each stage's linear predictor.</summary>
     Link,
@@ -31,7 +31,7 @@ public abstract class PsnrModel
     private protected PsnrModel(NestedModel model, int chosen) => (Model, Chosen) = (model, chosen);
 
     /// <summary>The names of the stages.</summary>
-    public IReadOnlyList<string> Stages => Model.Labels.Names;
+    public IReadOnlyList<string> StageNames => Model.Labels.Names;
 
     /// <summary>A name for each coefficient of a stage, interactions last, or null if the predictors had none.</summary>
     public IReadOnlyList<string>? ColumnNames => field ??= Model.Terms;
@@ -40,7 +40,10 @@ public abstract class PsnrModel
     public IReadOnlyList<int> Nobs { get; internal init; } = [];
 
     /// <summary>The number who passed each stage.</summary>
-    public IReadOnlyList<int> Events { get; internal init; } = [];
+    public IReadOnlyList<int> Nevents { get; internal init; } = [];
+
+    /// <summary>The rows dropped for missing values.</summary>
+    public IReadOnlyList<int> Dropped { get; internal init; } = [];
 
     /// <summary>What the call had to say, such as that there is separation. Read them.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
@@ -49,14 +52,12 @@ public abstract class PsnrModel
 
     internal int Chosen { get; }
 
-    internal int[] Dropped { get; init; } = [];
-
     /// <summary>Each stage's intercept, and the other coefficients as columns of x by stages.</summary>
     public (double[] Intercepts, Matrix Beta) Coefficients(int? which = null) =>
         At(which, (job, cell) => (Model.Intercepts(cell), Model.Beta(job, cell)));
 
     /// <summary>Predictions, with a row for each new row. Named columns are matched by name.</summary>
-    public Matrix Predict(Predictors newx, PsnrPrediction type = PsnrPrediction.Link, int? which = null) =>
+    public Matrix Predict(Predictors newx, PsnrPredictionType type = PsnrPredictionType.Link, int? which = null) =>
         At(which, (job, cell) => Model.Predict(job, cell, newx, type));
 
     /// <summary>Each stage's ROC curve: among those who met it, or if cumulative among all whose result is known.</summary>

@@ -50,10 +50,9 @@ internal static class TreatmentOdds
         yield return (null, "all", all);
         foreach (int j in modifiers)
         {
-            double[] values = x.Column(j).Span.ToArray(),
-                sorted = [.. values.Order()];
-            double median = sorted[(x.Rows - 1) / 2];
-            bool IsLow(int i) => median < sorted[^1] ? values[i] <= median : values[i] < median;
+            double[] values = x.Column(j).Span.ToArray();
+            (double median, double largest) = (Quantiles.LowerMedian(values), values.Max());
+            bool IsLow(int i) => median < largest ? values[i] <= median : values[i] < median;
             yield return (j, "low", Array.FindAll(all, IsLow));
             yield return (j, "high", Array.FindAll(all, i => !IsLow(i)));
         }

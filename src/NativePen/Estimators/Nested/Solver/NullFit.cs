@@ -43,7 +43,7 @@ internal sealed record NullFit(int[] Columns, double[][] Stages, Slab<double>[] 
 
     private static InputException RefuseUnpenalized(Job job, NestedProblem problem, int stage, int[] columns, string failure)
     {
-        string listed = string.Join(", ", columns.Take(5).Select(problem.Describe)) + (columns.Length > 5 ? ", ..." : "");
+        string listed = Listing.FirstFew(columns, problem.Describe);
         return job.Refuse(
             "x",
             $"{job.WarningPrefix}The unpenalised columns ({listed}) cannot be fitted in "

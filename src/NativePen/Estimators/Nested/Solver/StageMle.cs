@@ -101,8 +101,6 @@ internal sealed class StageMle
         return errors;
     }
 
-    private static double Extent(Slab<double> values) => Math.Abs(TensorPrimitives.MaxMagnitude<double>(values));
-
     private void Unscale()
     {
         Intercept = _b[_places.Length];
@@ -120,7 +118,7 @@ internal sealed class StageMle
         // A row with a wild value lies so far out that any step moves it far.
         for (int i = 0; i < moves.Length; i++)
             moves[i] /= Math.Max(1, Math.Abs(_eta[i]) / FarEta);
-        return Extent(moves);
+        return Norms.Largest(moves);
     }
 
     private bool Maximise(StageRows.Loss family)
@@ -144,7 +142,7 @@ internal sealed class StageMle
             if (Factorise() < LeastPivot && count == 0)
                 IsCollinear = true;
             _view.Products(_free, Residuals, step);
-            double score = Extent(step);
+            double score = Norms.Largest(step);
             _factor!.Solve(step);
             IsSeparated = score < SmallScore && LargestMove(step) > LargeMove;
             if (IsSeparated || score < ScoreTolerance)

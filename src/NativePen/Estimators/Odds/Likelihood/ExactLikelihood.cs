@@ -17,6 +17,8 @@ internal sealed class ExactLikelihood(Job job, Nodes nodes) : RankLikelihood
     private const double Margin = 60;
     private const double NegligibleShare = 1e-9;
     private const int MostWidenings = 12;
+    private const double Widening = 1.5;
+    private const double ModeTolerance = 1e-8;
 
     private readonly NodeChain _chain = new(job, nodes);
     private readonly PanelGrid _grid = new(job, nodes);
@@ -45,13 +47,13 @@ internal sealed class ExactLikelihood(Job job, Nodes nodes) : RankLikelihood
     {
         Slab<double> counted = eta[nodes.Start(0)..];
         (double least, double most) = (TensorPrimitives.Min<double>(counted), TensorPrimitives.Max<double>(counted));
-        if (!(Math.Max(most, 0) - Math.Min(least, 0) <= WidestSpan) || !_chain.FindMode(eta, 1e-8))
+        if (!(Math.Max(most, 0) - Math.Min(least, 0) <= WidestSpan) || !_chain.FindMode(eta, ModeTolerance))
             return double.NaN;
         _chain.Matrix.Variances(_variances, _gapVariances);
         TensorPrimitives.Exp<double>(eta, _ratios);
         for (int widenings = 0; widenings <= MostWidenings; widenings++)
         {
-            _grid.Lay(_chain.Mode, _variances, Math.Pow(1.5, widenings), -most - Margin, Margin - least);
+            _grid.Lay(_chain.Mode, _variances, Math.Pow(Widening, widenings), -most - Margin, Margin - least);
             Reserve();
             PassBackward();
             if (PassForward(gradient) is double value)

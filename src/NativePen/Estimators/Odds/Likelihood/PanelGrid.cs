@@ -21,6 +21,10 @@ internal sealed class PanelGrid(Job job, Nodes nodes)
     private const int MostPanels = 1 << 20;
     private const long MostPoints = 1 << 27;
 
+    // A window reaches so many standard deviations from its node's mode, and so many variances more for an exponential tail.
+    private const double Deviations = 7;
+    private const double Variances = 22;
+
     private static readonly GaussLegendreRule Rule = new(0, 1, Order);
 
     private readonly Slab<double> _lows = job.Arena.Take<double>(nodes.Count),
@@ -62,7 +66,7 @@ internal sealed class PanelGrid(Job job, Nodes nodes)
         // A node lies above the one before it, so it needs no room below that one's window; and likewise upwards.
         for (int k = 0; k < nodes.Count; k++)
         {
-            double reach = widening * ((7 * Math.Sqrt(variances[k])) + (22 * variances[k]));
+            double reach = widening * ((Deviations * Math.Sqrt(variances[k])) + (Variances * variances[k]));
             (_lows[k], _highs[k]) = (least = Math.Max(least, modes[k] - reach), modes[k] + reach);
             _finest[k] = (k == 0 ? 4 : -4 * Elementary.ExpMinusOne(modes[k - 1] - modes[k])) / nodes.Events(k);
         }

@@ -11,7 +11,7 @@ namespace NativePen.Estimators.Odds;
 /// </summary>
 internal sealed unsafe class SampledLikelihood : RankLikelihood
 {
-    public const long MostEntries = 100_000_000;
+    private const long MostEntries = 100_000_000;
 
     private const int DrawsPerTask = 64;
 
@@ -136,13 +136,5 @@ internal sealed unsafe class SampledLikelihood : RankLikelihood
     }
 
     private void ForEachDraw(Action<int> action) =>
-        _job.For(
-            (_weights.Length + DrawsPerTask - 1) / DrawsPerTask,
-            8.0 * _stride * _weights.Length,
-            task =>
-            {
-                for (int draw = task * DrawsPerTask; draw < Math.Min((task + 1) * DrawsPerTask, _weights.Length); draw++)
-                    action(draw);
-            }
-        );
+        _job.ForInBatches(_weights.Length, DrawsPerTask, 8.0 * _stride * _weights.Length, action);
 }

@@ -1,6 +1,4 @@
-using NativePen.Numerics;
-
-namespace NativePen.Estimators.MultiOutcome;
+namespace NativePen.Numerics;
 
 /// <summary>
 /// The Cholesky factor R of an information matrix, R'R. Under separation a direction's information is lost in rounding, so each pivot has

@@ -7,19 +7,28 @@ using NativePen.Tuning;
 namespace NativePen.Resampling;
 
 /// <summary>What penglm and pengroup share as estimators: a family's outcome as targets, and one fit of a path as a tuned fit.</summary>
-/// <param name="family">The caller's.</param>
-/// <param name="distribution">Reads its outcome.</param>
-/// <param name="dropMissing">Whether incomplete rows are dropped.</param>
-internal sealed class PathModel(Family family, Distribution distribution, bool dropMissing)
-{
-    /// <summary>The place of the lambda that a path with no cross-validation is read at.</summary>
-    public static GridPlace Choose(
-        Job job,
-        LambdaChoice? s,
-        double[] grid,
-        IEnumerable<(string Name, IReadOnlyList<double> Values)> criteria
+internal abstract class PathEstimator<TOptions>(Predictors x, Predictors y, TOptions options, FoldOptions? folds)
+    : Estimator(
+        new Cases(x, y)
+        {
+            Weights = options.Weights,
+            Offset = options.Offset,
+            Offsets = options.Offsets,
+            Strata = options.Strata,
+        }.With(folds)
     )
+    where TOptions : PathOptions
+{
+    /// <summary>The caller's, with the data of all rows.</summary>
+    protected TOptions Options => options;
+
+    /// <summary>Reads the outcome.</summary>
+    protected abstract Distribution Distribution { get; }
+
+    /// <summary>The place of the lambda that a path with no cross-validation is read at.</summary>
+    protected GridPlace Choose(Job job, LambdaChoice? s, double[] grid, IEnumerable<(string Name, IReadOnlyList<double> Values)> criteria)
     {
+        s ??= LambdaChoice.Only(options.Lambda);
         if (s?.Lambda is double lambda)
             return FittedPath.Locate(job, grid, [lambda], null).Places[0];
         (string Name, IReadOnlyList<double> Values)[] known = [.. criteria.Where(criterion => criterion.Values.Count > 0)];
@@ -38,12 +47,12 @@ internal sealed class PathModel(Family family, Distribution distribution, bool d
             : throw s.Refuse(job.Dialect, known.Select(criterion => criterion.Name), orNumber: true);
     }
 
-    public Outcomes ReadOutcomes(Job job, Cases cases)
+    internal override Outcomes ReadOutcomes(Job job)
     {
-        (Distribution observed, Response response) = Observe(job, cases);
+        (Distribution observed, Response response) = Observe(job, Data);
         if (observed is CoxDistribution cox)
             return new(response.Sample, Target.Of(cox.Outcome));
-        OutcomeKind kind = family switch
+        OutcomeKind kind = options.Family switch
         {
             Family.Binomial or Family.QuasiBinomial or Family.Multinomial => OutcomeKind.Binary,
             Family.Poisson or Family.QuasiPoisson or Family.NegativeBinomial => OutcomeKind.Count,
@@ -59,32 +68,40 @@ internal sealed class PathModel(Family family, Distribution distribution, bool d
     /// <param name="model">Its path.</param>
     /// <param name="chosen">A path of the one fit.</param>
     /// <param name="training">The rows that made it.</param>
-    public TunedFit Tuned(object whole, FittedPath model, SparsePath chosen, Cases training)
+    protected TunedFit Tuned(object whole, FittedPath model, SparsePath chosen, Cases training)
     {
         double[] beta = [.. Enumerable.Range(0, chosen.Outputs).SelectMany(chosen.Dense)];
         Forecast[] Predict(Job job, Cases rows)
         {
             Matrix links = Apply(job, model, chosen, rows, PredictionType.Link);
-            if (family == Family.Cox)
+            if (options.Family == Family.Cox)
                 return [Survival(job, model, chosen, training, rows, links.Values.ToArray())];
             Matrix means = Apply(job, model, chosen, rows, PredictionType.Response);
             // A class is told from the rest by its chance, which its own linear predictor does not give.
-            double[] Link(int k) => family == Family.Multinomial ? Array.ConvertAll([.. means.Column(k)], LogOdds) : [.. links.Column(k)];
+            double[] Link(int k) =>
+                options.Family == Family.Multinomial ? Array.ConvertAll([.. means.Column(k)], LogOdds) : [.. links.Column(k)];
             return [.. Enumerable.Range(0, links.Columns).Select(k => new Forecast(Link(k)) { Mean = [.. means.Column(k)] })];
         }
 
         return new(whole, model.Schema, new(beta, chosen.ColumnCount, chosen.Outputs), Predict)
         {
-            Intercepts = family == Family.Cox ? null : chosen.Intercepts,
+            Intercepts = options.Family == Family.Cox ? null : chosen.Intercepts,
         };
     }
 
+    protected TOptions OptionsFor(Cases cases) =>
+        options with
+        {
+            Weights = cases.Weights,
+            Offset = cases.Offset,
+            Offsets = cases.Offsets,
+            Strata = cases.Strata,
+        };
+
     private static double LogOdds(double chance) => Math.Log(Math.Max(chance, 1e-300) / Math.Max(1 - chance, 1e-17));
 
-    private static Predictors? OffsetOf(Cases cases) => cases.Offset is null ? cases.Offsets : new([cases.Offset], isFrame: false);
-
-    private static Matrix Apply(Job job, FittedPath model, SparsePath chosen, Cases rows, PredictionType type) =>
-        model.Predict(job, chosen, rows.X, type, OffsetOf(rows));
+    private Matrix Apply(Job job, FittedPath model, SparsePath chosen, Cases rows, PredictionType type) =>
+        model.Predict(job, chosen, rows.X, type, OptionsFor(rows).Observations(rows.Y).Offset);
 
     private static int[] StrataOf(Job job, Cases rows, string[]? known)
     {
@@ -100,7 +117,7 @@ internal sealed class PathModel(Family family, Distribution distribution, bool d
     }
 
     private (Distribution Distribution, Response Response) Observe(Job job, Cases cases) =>
-        distribution.Observe(job, Source.Open(job, "x", cases.X), new(cases.Y, cases.Weights, OffsetOf(cases), cases.Strata, dropMissing));
+        Distribution.Observe(job, Source.Open(job, "x", cases.X), OptionsFor(cases).Observations(cases.Y));
 
     /// <summary>The baseline is estimated from the training rows, and only if a curve is asked for.</summary>
     private Forecast Survival(Job job, FittedPath model, SparsePath chosen, Cases training, Cases rows, double[] eta)

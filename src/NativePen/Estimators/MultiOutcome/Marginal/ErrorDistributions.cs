@@ -1,9 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
-using MathNet.Numerics.Distributions;
 using NativePen.Families;
-using NativePen.Numerics;
 
 namespace NativePen.Estimators.MultiOutcome;
 
@@ -25,27 +23,27 @@ internal readonly record struct IntervalTerms(
 }
 
 /// <summary>The distribution of a transformation model's error.</summary>
-internal interface ILink
+internal interface IErrorDistribution
 {
     /// <summary>Either end may be infinite.</summary>
     static abstract IntervalTerms Evaluate(Vector<double> upper, Vector<double> lower);
 }
 
 /// <summary>The chance is F(upper) (1 - F(lower)) (1 - exp(lower - upper)), in which nothing cancels.</summary>
-internal readonly struct LogitLink : ILink
+internal readonly struct LogisticError : IErrorDistribution
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static IntervalTerms Evaluate(Vector<double> upper, Vector<double> lower)
     {
         Vector<double> one = Vector<double>.One,
             zero = Vector<double>.Zero;
-        Vector<double> upperOdds = Links.Decay(Vector.Abs(upper)),
-            lowerOdds = Links.Decay(Vector.Abs(lower)),
+        Vector<double> upperOdds = Tails.Decay(Vector.Abs(upper)),
+            lowerOdds = Tails.Decay(Vector.Abs(lower)),
             upperLarge = one / (one + upperOdds),
             lowerLarge = one / (one + lowerOdds),
             upperSmall = upperOdds * upperLarge,
             lowerSmall = lowerOdds * lowerLarge;
-        (Vector<double> share, Vector<double> push) = Links.Gap(upper - lower);
+        (Vector<double> share, Vector<double> push) = Tails.Gap(upper - lower);
         return new(
             Vector.Log(share * upperLarge * lowerLarge) + Vector.MinNative(upper, zero) - Vector.MaxNative(lower, zero),
             Vector.ConditionalSelect(Vector.GreaterThan(upper, zero), upperSmall, upperLarge) + push,
@@ -58,17 +56,17 @@ internal readonly struct LogitLink : ILink
 }
 
 /// <summary>With the cumulative hazards A = exp(upper) and B = exp(lower), the chance is exp(-B) (1 - exp(B - A)).</summary>
-internal readonly struct CloglogLink : ILink
+internal readonly struct CloglogError : IErrorDistribution
 {
     public static IntervalTerms Evaluate(Vector<double> upper, Vector<double> lower)
     {
         Vector<double> one = Vector<double>.One,
-            least = new(-Links.Farthest),
-            most = new(Links.Farthest / 3);
+            least = new(-Tails.Farthest),
+            most = new(Tails.Farthest / 3);
         Vector<double> a = Vector.Exp(Vector.ClampNative(upper, least, most)),
             b = Vector.Exp(Vector.ClampNative(lower, 2 * least, most)),
-            between = a * Links.Gap(upper - lower).Share;
-        (Vector<double> share, Vector<double> push) = Links.Gap(between);
+            between = a * Tails.Gap(upper - lower).Share;
+        (Vector<double> share, Vector<double> push) = Tails.Gap(between);
         Vector<double> bend = (one + push) * between;
         return new(
             Vector.Log(share) - b + Vector.MinNative(upper - least, Vector<double>.Zero),
@@ -81,12 +79,12 @@ internal readonly struct CloglogLink : ILink
     }
 }
 
-internal readonly struct LoglogLink : ILink
+internal readonly struct LoglogError : IErrorDistribution
 {
-    public static IntervalTerms Evaluate(Vector<double> upper, Vector<double> lower) => CloglogLink.Evaluate(-lower, -upper).Mirrored;
+    public static IntervalTerms Evaluate(Vector<double> upper, Vector<double> lower) => CloglogError.Evaluate(-lower, -upper).Mirrored;
 }
 
-internal readonly struct ProbitLink : ILink
+internal readonly struct NormalError : IErrorDistribution
 {
     // Beyond this Phi nears underflow, and the series of its Mills ratio is exact to rounding.
     private const double FarTail = -35;
@@ -134,8 +132,8 @@ internal readonly struct ProbitLink : ILink
     }
 }
 
-/// <summary>What the links share, and their distribution functions.</summary>
-internal static class Links
+/// <summary>Exponential decay, which the logistic and the extreme-value distributions share.</summary>
+internal static class Tails
 {
     /// <summary>exp(-t) is as good as 0 beyond this, and its square is still a normal number.</summary>
     public const double Farthest = 300;
@@ -157,34 +155,4 @@ internal static class Links
         Vector<double> share = Vector.ConditionalSelect(Vector.LessThan(gap, new Vector<double>(0.01)), gap * series, one - decay);
         return (share, decay / share);
     }
-
-    public static double Cdf(this OrdinalLink link, double t) =>
-        link switch
-        {
-            OrdinalLink.Logit => 1 / (1 + Math.Exp(-t)),
-            OrdinalLink.Probit => Probit.Mean(t),
-            OrdinalLink.Cloglog => -Elementary.ExpMinusOne(-Math.Exp(t)),
-            _ => Math.Exp(-Math.Exp(-t)),
-        };
-
-    /// <summary>F(upper) - F(lower), from the upper tails where they are the smaller.</summary>
-    public static double Mass(this OrdinalLink link, double upper, double lower)
-    {
-        OrdinalLink mirror = link switch
-        {
-            OrdinalLink.Cloglog => OrdinalLink.Loglog,
-            OrdinalLink.Loglog => OrdinalLink.Cloglog,
-            _ => link,
-        };
-        return lower > 0 ? mirror.Cdf(-lower) - mirror.Cdf(-upper) : link.Cdf(upper) - link.Cdf(lower);
-    }
-
-    public static double Quantile(this OrdinalLink link, double chance) =>
-        link switch
-        {
-            OrdinalLink.Logit => Math.Log(chance / (1 - chance)),
-            OrdinalLink.Probit => Normal.InvCDF(0, 1, chance),
-            OrdinalLink.Cloglog => Math.Log(-Math.Log(1 - chance)),
-            _ => -Math.Log(-Math.Log(chance)),
-        };
 }

@@ -1,10 +1,13 @@
 using NativePen.Numerics;
 
-namespace NativePen.Estimators.MultiOutcome;
+namespace NativePen.Data;
 
 /// <summary>Results made an entry at a time.</summary>
 internal static class Tables
 {
+    private const int EntriesPerCheckpoint = 1 << 16;
+
+    /// <summary>Asks for the entries column after column.</summary>
     public static Matrix Make(Job job, int rows, int columns, Func<int, int, double> entry)
     {
         Memory<double> memory = job.NewResult<double>((long)rows * columns);
@@ -13,7 +16,7 @@ internal static class Tables
         {
             for (int i = 0; i < rows; i++, at++)
             {
-                if (at % 65536 == 0)
+                if (at % EntriesPerCheckpoint == 0)
                     job.Checkpoint();
                 values[at] = entry(i, j);
             }

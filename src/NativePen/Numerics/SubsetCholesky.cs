@@ -1,6 +1,4 @@
-using NativePen.Numerics;
-
-namespace NativePen.Estimators.Frailty;
+namespace NativePen.Numerics;
 
 /// <summary>
 /// The Cholesky factor of some rows and columns of a symmetric matrix. One that depends on those before it is left out, and the unknowns
@@ -11,15 +9,15 @@ internal sealed class SubsetCholesky(Job job)
     /// <summary>A pivot below this share of its diagonal entry is rounding error.</summary>
     public const double Rounding = 1e-13;
 
-    private readonly Square _upper = new(job.Arena);
+    private readonly ResizableSquare _upper = new(job.Arena);
     private readonly List<int> _members = [];
-    private Square? _matrix;
+    private ResizableSquare? _matrix;
     private double[] _gathered = [];
 
     public int Count => _members.Count;
 
     /// <summary>Starts again, with the first <paramref name="leading"/> rows and columns, which are known to be independent.</summary>
-    public void Start(Square matrix, int leading = 0)
+    public void Start(ResizableSquare matrix, int leading = 0)
     {
         _matrix = matrix;
         _upper.Resize(matrix.Size);
@@ -61,7 +59,7 @@ internal sealed class SubsetCholesky(Job job)
     }
 
     /// <summary>With zeros for what is left out.</summary>
-    public void Invert(Square inverse)
+    public void Invert(ResizableSquare inverse)
     {
         inverse.Zero(_matrix!.Size);
         foreach (int index in _members)

@@ -1,7 +1,7 @@
-namespace NativePen;
+namespace NativePen.Estimators.MultiOutcome;
 
-/// <summary>The design of <see cref="Smrt.Simulate"/>. The defaults are those of Agniel, Liao and Cai (2016, section 6).</summary>
-public sealed record SmrtDesign
+/// <summary>What to simulate. The defaults are those of Agniel, Liao and Cai (2016, section 6).</summary>
+internal sealed record SmrtDesign
 {
     /// <summary>The number of rows.</summary>
     public int N { get; init; } = 250;
@@ -26,22 +26,4 @@ public sealed record SmrtDesign
 
     /// <summary>Gives the same data in every language.</summary>
     public long? Seed { get; init; }
-}
-
-/// <summary>Simulated genotypes and outcomes.</summary>
-public sealed class SmrtSample
-{
-    internal SmrtSample(Matrix x, Matrix y, Matrix beta, Matrix?[] status) => (X, Y, Beta, Status) = (x, y, beta, status);
-
-    /// <summary>The predictors: 0, 1 or 2.</summary>
-    public Matrix X { get; }
-
-    /// <summary>Rows by outcomes.</summary>
-    public Matrix Y { get; }
-
-    /// <summary>For each right-censored outcome, a column that is 1 where its value is exact; null for the others.</summary>
-    public IReadOnlyList<Matrix?> Status { get; }
-
-    /// <summary>The true effects, predictors by outcomes.</summary>
-    public Matrix Beta { get; }
 }

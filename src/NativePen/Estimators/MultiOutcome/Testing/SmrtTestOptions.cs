@@ -80,10 +80,10 @@ public sealed record SmrtTestOptions
 
     internal void Check(Dialect dialect, int outcomes)
     {
-        SmrtOptions.RequireDefined(dialect, "scope", Scope);
-        SmrtOptions.RequireDefined(dialect, "adjust", Adjust);
-        SmrtOptions.RequireDefined(dialect, "reference", Reference);
-        SmrtOptions.RequireDefined(dialect, "method", Method);
+        dialect.RequireDefined("scope", Scope);
+        dialect.RequireDefined("adjust", Adjust);
+        dialect.RequireDefined("reference", Reference);
+        dialect.RequireDefined("method", Method);
         dialect.Require(K >= 1 && K <= outcomes, "k", K, $"from 1 to {outcomes}, the number of outcomes");
         dialect.Require(Fwer is > 0 and < 1, "fwer", Fwer, "above 0 and below 1");
         dialect.Require(Nfalse >= 0, "nfalse", Nfalse, "0 or more");
@@ -98,28 +98,4 @@ public sealed record SmrtTestOptions
         if ((Nfalse > 0 || Fdp is not null) && (K > 1 || Adjust != SmrtAdjustment.Stepdown))
             throw dialect.Refuse(Fdp is null ? "nfalse" : "fdp", $"needs {dialect.Name("k")} = 1 and the stepdown.");
     }
-}
-
-/// <summary>The result of <see cref="SmrtFit.Test"/>.</summary>
-public sealed class SmrtTest
-{
-    internal SmrtTest(Matrix adjusted) => PAdjusted = adjusted;
-
-    /// <summary>Predictors by outcomes. NaN for a separated effect.</summary>
-    public Matrix PAdjusted { get; }
-
-    /// <summary>For each effect, in the order of <see cref="PAdjusted"/>'s values.</summary>
-    public IReadOnlyList<bool> Reject { get; internal init; } = [];
-
-    /// <summary>Each predictor's number of rejections.</summary>
-    public IReadOnlyList<int> Count { get; internal init; } = [];
-
-    /// <summary>The number of false rejections tolerated in each family: as asked, or as the false discovery proportion allowed.</summary>
-    public IReadOnlyList<int> Nfalse { get; internal init; } = [];
-
-    /// <summary>The number of draws of the reference.</summary>
-    public int Ndraws { get; internal init; }
-
-    /// <summary>What the caller should know.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
 }

@@ -1,9 +1,7 @@
-using NativePen.Numerics;
+namespace NativePen.Numerics;
 
-namespace NativePen.Estimators.Frailty;
-
-/// <summary>A square matrix whose size follows the working set's. Its values do not survive a change of size.</summary>
-internal sealed class Square(Arena arena)
+/// <summary>A square matrix that keeps its memory as its size changes. Its values do not survive such a change.</summary>
+internal sealed class ResizableSquare(Arena arena)
 {
     public SquareMatrix Values { get; private set; }
 
@@ -11,7 +9,7 @@ internal sealed class Square(Arena arena)
 
     public Span<double> this[int column] => Values.Column(column).Span[..Size];
 
-    public Square Resize(int size)
+    public ResizableSquare Resize(int size)
     {
         if (size > Values.Capacity)
             Values = new(arena, size + Math.Min(size / 2, 256) + 8);
@@ -19,7 +17,7 @@ internal sealed class Square(Arena arena)
         return this;
     }
 
-    public Square Zero(int size)
+    public ResizableSquare Zero(int size)
     {
         Resize(size);
         for (int column = 0; column < size; column++)

@@ -1,12 +1,11 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using NativePen.Numerics;
 using static NativePen.Numerics.Kernels;
 
-namespace NativePen.Estimators.MultiOutcome;
+namespace NativePen.Numerics;
 
 /// <summary>
-/// A matrix stored row after row, since subjects are permuted and thresholds eliminated a row at a time. Rows are padded with zeros to a
+/// A matrix stored row after row, for work that goes a row at a time. Rows are padded with zeros to a
 /// whole pair of vectors, and so must be every vector given to its methods.
 /// </summary>
 internal readonly unsafe struct RowMatrix
