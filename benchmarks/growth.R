@@ -29,12 +29,12 @@ jobs <- list(
   pengroup = path_job("pengroup", 1000, 1000, "binomial"),
   psnr = job("psnr", 500, 1000, "stages", c(10, 10, 10, 10), "each cell of the grid reads x, n p numbers"),
   penodds = job(
-    "penodds", 2000, 20, "cox", c(10, 10, 100, 10),
+    "penodds", 10000, 20, "cox", c(10, 10, 100, 10),
     "the adaptive weights and standard errors need the p x p information, a sum of n p^2 terms"
   ),
   discnet = job("discnet", 500, 150, "periods", c(10, 10, 10, 10), "each permutation and fit reads x, n p numbers"),
   smrt = job(
-    "smrt", 2000, 20, "mixed", c(10, 10, 100, 10),
+    "smrt", 10000, 20, "mixed", c(10, 10, 100, 10),
     "each outcome's fit, and each resample's, needs the p x p information, a sum of n p^2 terms",
     nperturb = 20, nperm = 20
   )
