@@ -17,7 +17,8 @@ def run(name, estimator, x, y, **arguments):
         checked = pen.validate_fit(estimator, x, y, **options, **arguments)
         yield f"{name}/{checked.resampling}", [checked.table["estimate"], checked.calibration["observed"]]
     pooled = pen.imputed_fit(estimator, [x, np.round(4 * x) / 4], y, **arguments)
-    yield f"{name}/imputed", [pooled.table["estimate"], pooled.fitted, pooled.table["std_error"]]
+    table = pooled.table.dropna(axis="columns", how="all")  # R leaves out the columns that do not apply.
+    yield f"{name}/imputed", [table["estimate"], pooled.fitted, table.get("std_error")]
 
 
 def python_results():
