@@ -678,6 +678,32 @@ def test_two_classes_may_have_any_labels_and_a_rare_one_is_spread(model):
         assert np.isfinite(model.fitted(model.x, np.arange(ROWS) < 3, **options)).all()
 
 
+@only(WEIGHTED)
+def test_predicted_classes_carry_labels_and_other_families_refuse_what_they_cannot_fit(model):
+    text = np.where(model.x[:, 0] > np.resize([-1, 1, 0], ROWS), "yes", "no")
+    fit = model.fit(model.x, text, family="binomial")
+    expected = np.where(model.predict(fit, model.x) > 0, "yes", "no")
+    assert list(np.ravel(fit.predict(model.x, type="class"))) == list(expected.ravel())
+    assert re.match("y.*gaussian.*no", what_is_said(model, model.x, pd.Categorical(text), family="gaussian"))
+    assert re.match("y.*negative.*row 16", what_is_said(model, model.x, with_cell(FOLDS, -1), family="poisson"))
+
+
+@only(["psnr", "smrt"])
+def test_an_unused_level_of_an_ordered_outcome_is_dropped_unless_it_is_a_stage(model):
+    y = pd.Categorical(np.array(["a", "b", "c"])[WHOLE % 3], ["a", "b", "c", "unused"], ordered=True)
+    if model.name == "psnr":
+        assert re.match("y.*stage 3.*unused", what_is_said(model, model.x, y))
+    else:
+        assert_same(model.fitted(model.x, {"grade": y}), model.fitted(model.x, {"grade": WHOLE % 3}))
+
+
+@only(["psnr"])
+def test_a_rare_stage_is_spread_over_the_folds(model):
+    y = np.where(np.arange(ROWS) < 3, 2, model.y > 0)
+    for seed in range(5):
+        assert not what_is_said(model, model.x, y, foldid=None, nfolds=3, seed=seed, lambda1=0.05)
+
+
 @only(["pengroup"])
 def test_groups_may_be_unsorted_have_gaps_or_be_text(model):
     def fitted(x, group):

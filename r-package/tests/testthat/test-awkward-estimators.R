@@ -464,6 +464,22 @@ for_each("two classes may have any labels, and a rare one is spread over the fol
   for (seed in 1:5) expect_true(all(is.finite(fitted(1:rows <= 3, foldid = NULL, seed = seed, lambda = c(0.1, 0.05)))))
 }, c("penglm", "pengroup"))
 
+for_each("other families refuse what they cannot fit", function(model) {
+  expect_naming(model$fit(model$x, factor(labels), family = "gaussian"), "y: ", "gaussian", "categories")
+  expect_naming(model$fit(model$x, replace(folds, 17, -1), family = "poisson"), "y: ", "negative", "row 17")
+}, c("penglm", "pengroup"))
+
+for_each("an unused level of an ordered outcome is dropped, unless it is a stage", function(model) {
+  y <- ordered(c("a", "b", "c")[whole %% 3 + 1], c("a", "b", "c", "unused"))
+  if (model$name == "psnr") return(expect_naming(model$fit(model$x, y), "y: ", "stage 3", "unused"))
+  expect_same(model$fitted(model$x, list(grade = y)), model$fitted(model$x, list(grade = whole %% 3)))
+}, c("psnr", "smrt"))
+
+for_each("a rare stage is spread over the folds", function(model) {
+  y <- ifelse(1:rows <= 3, 2, model$y > 0)
+  for (seed in 1:5) expect_silent(model$fit(model$x, y, foldid = NULL, nfolds = 3, seed = seed, lambda1 = 0.05))
+}, "psnr")
+
 test_that("groups may be unsorted, have gaps, or be text", {
   model <- awkward_models$pengroup
   fitted <- function(x, group) predict(pengroup(x, model$y, group, lambda = 0.05, thresh = 1e-14), x)
