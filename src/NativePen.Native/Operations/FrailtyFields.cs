@@ -52,7 +52,7 @@ internal static class FrailtyFields
 
     public static Fields Write(DiscnetImputedFit fit) =>
         WithFacts(
-            fit.Fits[0].Facts,
+            fit.Facts,
             new()
             {
                 { "count", fit.Count },

@@ -1,4 +1,5 @@
 using NativePen.Families;
+using NativePen.Numerics;
 
 namespace NativePen.Native;
 
@@ -90,7 +91,7 @@ internal static class GlmArguments
         int Position(double number) =>
             double.IsInteger(number) && Math.Abs(number) < int.MaxValue
                 ? (int)number - item.Dialect.IndexBase
-                : throw item.Refuse($"must hold whole numbers, but holds {Numerics.Dialect.Number(number)}.");
+                : throw item.Refuse($"must hold whole numbers, but holds {Dialect.Number(number)}.");
         return item switch
         {
             { Kind: Kind.Null } or { Length: 0, Kind: not Kind.Other } => null,

@@ -51,7 +51,7 @@ internal static class NestedOperations
     public static Estimator AsEstimator(Arguments arguments, LambdaChoice? s)
     {
         LambdaChoice.RequireNone(arguments.Dialect, s, "psnr");
-        return new PsnrEstimator(
+        return PsnrEstimator.ByCriterion(
             arguments.NeedPredictors("x"),
             NestedArguments.ReadOutcome(arguments),
             NestedArguments.ReadOptions(arguments)
@@ -59,7 +59,7 @@ internal static class NestedOperations
     }
 
     public static Estimator AsCrossValidated(Arguments arguments, LambdaChoice? s) =>
-        new PsnrEstimator(
+        PsnrEstimator.ByCrossValidation(
             arguments.NeedPredictors("x"),
             NestedArguments.ReadOutcome(arguments),
             NestedArguments.ReadOptions(arguments),
@@ -70,7 +70,7 @@ internal static class NestedOperations
     public static Estimator AsStagewise(Arguments arguments, LambdaChoice? s)
     {
         LambdaChoice.RequireNone(arguments.Dialect, s, "psnr_stagewise");
-        return new PsnrEstimator(
+        return PsnrEstimator.ByStage(
             arguments.NeedPredictors("x"),
             NestedArguments.ReadOutcome(arguments),
             NestedArguments.ReadStagewise(arguments)

@@ -18,7 +18,9 @@ internal static class GroupLabels
         return source.Count == 1 ? source.AsCategories(0) : throw job.Refuse("group", $"must be a vector, but has {source.Count} columns.");
     }
 
-    /// <summary>The code of each column's label. One that <paramref name="names"/> leave out gets <paramref name="otherwise"/>, or is an error.</summary>
+    /// <summary>
+    /// The code of each column's label. One that <paramref name="names"/> leave out gets <paramref name="otherwise"/>, or is an error.
+    /// </summary>
     public static int[] ByColumn(Job job, Design design, CategoricalVariable labels, IReadOnlyList<string>? names, int? otherwise)
     {
         var entries = new ColumnValues(Array.ConvertAll(labels.Codes, code => code < 0 ? double.NaN : code), names);

@@ -1,6 +1,8 @@
 namespace NativePen;
 
-/// <summary>The outcome of a fit, with a value for each row of the predictors. A <see cref="Variable"/> or an array converts to one.</summary>
+/// <summary>
+/// The outcome of a fit, with a value for each row of the predictors. A <see cref="Variable"/> or an array converts to one.
+/// </summary>
 public sealed class Responses
 {
     private Responses(Predictors columns) => Values = columns;

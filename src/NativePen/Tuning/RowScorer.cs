@@ -70,7 +70,8 @@ internal sealed class RowScorer(ColumnStore x, Distribution distribution, Respon
             );
         if (infinite > 0)
             job.Warn(
-                $"At {Dialect.Count(infinite, "lambda")} the link takes a held-out mean out of the family's range, so the score is infinite."
+                $"At {Dialect.Count(infinite, "lambda")} the link takes a held-out mean out of the family's range, "
+                    + "so the score is infinite."
             );
         return curve;
     }

@@ -2,7 +2,9 @@ using NativePen.Numerics;
 
 namespace NativePen.Estimators.Exposures;
 
-/// <summary>Cubic B-splines on equal intervals, at some values. Only four are non-zero at a value, and none at one that is missing.</summary>
+/// <summary>
+/// Cubic B-splines on equal intervals, at some values. Only four are non-zero at a value, and none at one that is missing.
+/// </summary>
 internal sealed class CubicBasis
 {
     private const int Order = 4;

@@ -128,7 +128,9 @@ internal sealed record ShapeScreen(double[] Cuts)
         };
     }
 
-    /// <summary>Of the quantiles 0.10, 0.15, ..., 0.90, the first whose indicator has the largest squared correlation with the curve.</summary>
+    /// <summary>
+    /// Of the quantiles 0.10, 0.15, ..., 0.90, the first whose indicator has the largest squared correlation with the curve.
+    /// </summary>
     private static double BestCut(Slab<double> sorted, Slab<double> curve)
     {
         (double mean, double best, double bestCut, double sum) = (Standardization.Of(curve).Center, -1, double.NaN, 0);

@@ -1,6 +1,8 @@
 namespace NativePen.Estimators.Exposures;
 
-/// <summary>The mean and the standard deviation, with divisor n - 1, of the values that are not missing. Constant values get a scale of 1.</summary>
+/// <summary>
+/// The mean and the standard deviation, with divisor n - 1, of the values that are not missing. Constant values get a scale of 1.
+/// </summary>
 internal readonly record struct Standardization(double Center, double Scale)
 {
     public static Standardization Of(ReadOnlySpan<double> values)

@@ -155,9 +155,10 @@ internal sealed class FrailtyFitter(Job job, Job owner, FrailtyProblem problem)
         void Warn(Func<FrailtyState, bool> applies, Func<FrailtyState, string> what)
         {
             if (Array.FindIndex(states, state => applies(state)) is int first and >= 0)
-                job.Warn(
-                    $"At {states.Count(applies)} of {Dialect.Count(states.Length, "lambda")}, from {Dialect.Number(grid[first])}, {what(states[first])}."
-                );
+            {
+                string count = $"{states.Count(applies)} of {Dialect.Count(states.Length, "lambda")}";
+                job.Warn($"At {count}, from {Dialect.Number(grid[first])}, {what(states[first])}.");
+            }
         }
 
         Warn(

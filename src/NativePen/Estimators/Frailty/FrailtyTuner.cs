@@ -3,7 +3,9 @@ using NativePen.Tuning;
 
 namespace NativePen.Estimators.Frailty;
 
-/// <summary>Chooses lambda in each cell of alpha by nu.s. Fits come first, and then one refit for each model that any of them selected.</summary>
+/// <summary>
+/// Chooses lambda in each cell of alpha by nu.s. Fits come first, and then one refit for each model that any of them selected.
+/// </summary>
 internal sealed class FrailtyTuner(Job job, FrailtyProblem problem)
 {
     // Criteria this close are tied, and the first cell wins.
@@ -175,8 +177,8 @@ internal sealed class FrailtyTuner(Job job, FrailtyProblem problem)
         if (unfinished is not [(double alpha, Candidate first), ..])
             return;
         job.Warn(
-            $"In tuning, {Dialect.Count(unfinished.Length, "fit")} did not converge, the first at lambda {Dialect.Number(first.Lambda)}, alpha "
-                + $"{Dialect.Number(alpha)} and {job.Dialect.Name("nu.s")} {Dialect.Number(_options.NuS[first.Ridge])}. "
+            $"In tuning, {Dialect.Count(unfinished.Length, "fit")} did not converge, the first at lambda {Dialect.Number(first.Lambda)}, "
+                + $"alpha {Dialect.Number(alpha)} and {job.Dialect.Name("nu.s")} {Dialect.Number(_options.NuS[first.Ridge])}. "
                 + "Such a fit is chosen only if there is no other."
         );
     }

@@ -20,10 +20,14 @@ public sealed class CvPenGlmFit : CvPathFit
     /// <summary>Its standard error.</summary>
     public IReadOnlyList<double> Cvsd => Curve.StandardErrors;
 
-    /// <summary>If they were asked for, the held-out linear predictors as rows by outputs by lambdas; NaN for a row that was not used.</summary>
+    /// <summary>
+    /// If they were asked for, the held-out linear predictors as rows by outputs by lambdas; NaN for a row that was not used.
+    /// </summary>
     public Matrix? FitPreval { get; internal init; }
 
-    /// <summary>For a relaxed fit, the scores of every blend and the choices among them. The rest of this object is the penalised fit's.</summary>
+    /// <summary>
+    /// For a relaxed fit, the scores of every blend and the choices among them. The rest of this object is the penalised fit's.
+    /// </summary>
     public RelaxedCv? Relaxed { get; internal set; }
 
     /// <summary>As glmnet counts them: where classes choose their columns apart, the median over classes, rounded up.</summary>

@@ -7,7 +7,9 @@ using NativePen.Tuning;
 
 namespace NativePen.Estimators.Glm;
 
-/// <summary>The data that made a fit, read again and checked against it, to give residuals, scores and information along the path.</summary>
+/// <summary>
+/// The data that made a fit, read again and checked against it, to give residuals, scores and information along the path.
+/// </summary>
 internal sealed class GlmEvidence : IFamilyUser<GlmEvidence.Evaluator>
 {
     // Data are the fit's if they give its deviance to this share.

@@ -2,7 +2,9 @@ using NativePen.Tuning;
 
 namespace NativePen;
 
-/// <summary>A relaxed path, cross-validated over lambda and the blend. Among equals it takes the largest lambda, then the largest blend.</summary>
+/// <summary>
+/// A relaxed path, cross-validated over lambda and the blend. Among equals it takes the largest lambda, then the largest blend.
+/// </summary>
 public sealed class RelaxedCv
 {
     internal RelaxedCv(double[] gamma, CvPenGlmFit[] curves, bool higherIsBetter)

@@ -130,7 +130,9 @@ public sealed class SmrtFit
     public Matrix PredictDistribution(int outcome, Predictors newx, Predictors? newz = null, bool cumulative = false) =>
         With(job => Model.Distribution(job, Model.Link(job, newx, newz), outcome, cumulative));
 
-    /// <summary>In one column, the first of one outcome's <see cref="Values"/> at which each row's distribution function reaches 1/2.</summary>
+    /// <summary>
+    /// In one column, the first of one outcome's <see cref="Values"/> at which each row's distribution function reaches 1/2.
+    /// </summary>
     public Matrix PredictMedian(int outcome, Predictors newx, Predictors? newz = null)
     {
         using var job = Job.Start(null);

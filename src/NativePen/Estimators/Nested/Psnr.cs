@@ -38,7 +38,7 @@ public static class Psnr
 
     /// <summary><see cref="Fit"/>, for <see cref="Workflow"/>.</summary>
     public static Estimator Estimator(Predictors x, PsnrOutcome y, PsnrOptions? options = null) =>
-        new PsnrEstimator(x, y, options ?? new());
+        PsnrEstimator.ByCriterion(x, y, options ?? new());
 
     /// <summary><see cref="CrossValidate"/>, for <see cref="Workflow"/>. By default it is read at one standard error.</summary>
     public static Estimator CvEstimator(
@@ -47,9 +47,9 @@ public static class Psnr
         PsnrOptions? options = null,
         CvPsnrOptions? cv = null,
         LambdaChoice? s = null
-    ) => new PsnrEstimator(x, y, options ?? new(), (cv ?? new()).Folds, s);
+    ) => PsnrEstimator.ByCrossValidation(x, y, options ?? new(), (cv ?? new()).Folds, s);
 
     /// <summary><see cref="Stagewise"/>, for <see cref="Workflow"/>.</summary>
     public static Estimator StagewiseEstimator(Predictors x, PsnrOutcome y, PsnrStagewiseOptions? options = null) =>
-        new PsnrEstimator(x, y, options ?? new());
+        PsnrEstimator.ByStage(x, y, options ?? new());
 }

@@ -5,53 +5,62 @@ using NativePen.Resampling;
 namespace NativePen.Estimators.Nested;
 
 /// <summary><see cref="Psnr"/>, for <see cref="Workflow"/>. Each stage is scored among the rows that met it.</summary>
-internal sealed class PsnrEstimator : Estimator
+internal sealed class PsnrEstimator(Predictors x, PsnrOutcome y, FoldOptions? plan, bool dropMissing, PsnrEstimator.Tuner tune)
+    : Estimator(new Cases(x, y.Columns).With(plan))
 {
-    private readonly bool _isOrdered,
-        _dropMissing;
-    private readonly Func<Job, Cases, PsnrOutcome, (object Whole, PsnrModel Model, int Cell)> _fit;
+    /// <summary>Gives the estimator's own result, the stages in it, and the cell that it chose.</summary>
+    internal delegate (object Whole, PsnrModel Model, int Cell) Tuner(Job job, Cases cases, PsnrOutcome outcome);
 
-    /// <summary>Chooses a cell by the information criterion, as <see cref="Psnr.Fit"/> does.</summary>
-    public PsnrEstimator(Predictors x, PsnrOutcome y, PsnrOptions options)
-        : this(x, y, null, options.DropMissing) =>
-        _fit = (job, cases, outcome) =>
-        {
-            PsnrFit fit = NestedFitter.Fit(job, cases.X, outcome, options);
-            return (fit, fit, fit.Index);
-        };
+    public static PsnrEstimator ByCriterion(Predictors x, PsnrOutcome y, PsnrOptions options) =>
+        new(
+            x,
+            y,
+            null,
+            options.DropMissing,
+            (job, cases, outcome) =>
+            {
+                PsnrFit fit = NestedFitter.Fit(job, cases.X, outcome, options);
+                return (fit, fit, fit.Index);
+            }
+        );
 
-    /// <summary>Chooses it by cross-validation: by default at one standard error.</summary>
-    public PsnrEstimator(Predictors x, PsnrOutcome y, PsnrOptions options, FoldOptions folds, LambdaChoice? s)
-        : this(x, y, folds, options.DropMissing) =>
-        _fit = (job, cases, outcome) =>
-        {
-            bool isOneError = s?.IsOneError(job.Dialect) ?? true;
-            CvPsnrFit cv = NestedValidation.Run(job, cases.X, outcome, options, cases.Plan(folds));
-            return (cv, cv.Fit, isOneError ? cv.Index1se : cv.IndexMin);
-        };
+    public static PsnrEstimator ByCrossValidation(Predictors x, PsnrOutcome y, PsnrOptions options, FoldOptions folds, LambdaChoice? s) =>
+        new(
+            x,
+            y,
+            folds,
+            options.DropMissing,
+            (job, cases, outcome) =>
+            {
+                bool isOneError = s?.IsOneError(job.Dialect) ?? true;
+                CvPsnrFit cv = NestedValidation.Run(job, cases.X, outcome, options, cases.Plan(folds));
+                return (cv, cv.Fit, isOneError ? cv.Index1se : cv.IndexMin);
+            }
+        );
 
-    /// <summary>Fits each stage alone, as <see cref="Psnr.Stagewise"/> does.</summary>
-    public PsnrEstimator(Predictors x, PsnrOutcome y, PsnrStagewiseOptions stagewise)
-        : this(x, y, stagewise.Folds, stagewise.DropMissing) =>
-        _fit = (job, cases, outcome) =>
-        {
-            PsnrStagewiseFit fit = Stagewise.Fit(job, cases.X, outcome, stagewise with { Folds = cases.Plan(stagewise.Folds) });
-            return (fit, fit, 0);
-        };
-
-    private PsnrEstimator(Predictors x, PsnrOutcome y, FoldOptions? folds, bool dropMissing)
-        : base(new Cases(x, y.Columns).With(folds)) => (_isOrdered, _dropMissing, _fit) = (y.IsOrdered, dropMissing, null!);
+    public static PsnrEstimator ByStage(Predictors x, PsnrOutcome y, PsnrStagewiseOptions options) =>
+        new(
+            x,
+            y,
+            options.Folds,
+            options.DropMissing,
+            (job, cases, outcome) =>
+            {
+                PsnrStagewiseFit fit = Stagewise.Fit(job, cases.X, outcome, options with { Folds = cases.Plan(options.Folds) });
+                return (fit, fit, 0);
+            }
+        );
 
     internal override Outcomes ReadOutcomes(Job job)
     {
-        (Stages stages, Sample sample) = StageReader.Read(job, Source.Open(job, "x", Data.X), new(Data.Y, _isOrdered), _dropMissing);
+        (Stages stages, Sample sample) = StageReader.Read(job, Source.Open(job, "x", Data.X), new(Data.Y, y.IsOrdered), dropMissing);
         double[] Results(int m) => [.. stages.Passed.Zip(stages.Met, (passed, met) => met > m ? (passed > m ? 1 : 0) : double.NaN)];
         return new(sample, [.. stages.Labels.Names.Select((name, m) => new Target(name, OutcomeKind.Binary, Results(m)))]);
     }
 
     internal override TunedFit Fit(Job job, Cases cases)
     {
-        (object whole, PsnrModel fit, int cell) = _fit(job, cases, new(cases.Y, _isOrdered));
+        (object whole, PsnrModel fit, int cell) = tune(job, cases, new(cases.Y, y.IsOrdered));
         NestedModel model = fit.Model;
         return new(whole, model.Schema, model.Beta(job, cell), (part, rows) => Predict(part, model, cell, rows.X))
         {

@@ -4,7 +4,9 @@ using NativePen.Tuning;
 
 namespace NativePen;
 
-/// <summary>Coefficients along a grid of lambdas. Between two of them they are interpolated, and above the first they are its own.</summary>
+/// <summary>
+/// Coefficients along a grid of lambdas. Between two of them they are interpolated, and above the first they are its own.
+/// </summary>
 public class PathModel
 {
     internal PathModel(FittedPath model) => Model = model;

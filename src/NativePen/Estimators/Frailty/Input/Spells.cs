@@ -2,7 +2,9 @@ using NativePen.Numerics;
 
 namespace NativePen.Estimators.Frailty;
 
-/// <summary>One row of the data: at risk in the periods from <paramref name="Start"/> up to, not including, <paramref name="Stop"/>.</summary>
+/// <summary>
+/// One row of the data: at risk in the periods from <paramref name="Start"/> up to, not including, <paramref name="Stop"/>.
+/// </summary>
 /// <param name="Row">Of the design.</param>
 /// <param name="Start">Periods count from 0 here.</param>
 /// <param name="Stop">Above the start.</param>

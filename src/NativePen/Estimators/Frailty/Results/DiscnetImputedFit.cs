@@ -1,13 +1,12 @@
-using NativePen.Estimators.Frailty;
-using NativePen.Numerics;
 using NativePen.Tuning;
 
 namespace NativePen;
 
 /// <summary>A discrete-time frailty model, selected and pooled over imputed data sets.</summary>
-public sealed class DiscnetImputedFit
+public sealed class DiscnetImputedFit : DiscnetModel
 {
     internal DiscnetImputedFit(DiscnetFit[] fits, DiscnetRefit[] refits, int[] count, double nuS)
+        : base(fits[0].Facts, refits)
     {
         (Fits, Refits, Count, NuS) = (fits, refits, count, nuS);
         double[] covariance = Pooling.Covariance(
@@ -35,28 +34,5 @@ public sealed class DiscnetImputedFit
     /// <summary>Of the pooled intercept and kept coefficients.</summary>
     public Matrix Covariance { get; }
 
-    /// <summary>What the call had to say. Read them.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
-
     internal double MinShare { get; init; }
-
-    /// <summary>The intercept and the kept coefficients, by Rubin's rules.</summary>
-    /// <exception cref="ArgumentException">The level is not between 0 and 1.</exception>
-    public IReadOnlyList<PooledTerm> Terms(double level = 0.95) => FrailtyTerms.Of(Dialect.CSharp, Refits, level);
-
-    /// <summary>The mean over the refits of what <see cref="DiscnetFit.Predict"/> gives.</summary>
-    /// <exception cref="ArgumentException">The input cannot be used.</exception>
-    public Matrix Predict(
-        Predictors newx,
-        DiscnetPredictionType type = DiscnetPredictionType.Link,
-        IReadOnlyList<double>? frailty = null,
-        bool varying = false,
-        Variable? newoffset = null
-    )
-    {
-        using var job = Job.Start(null);
-        return Fits[0]
-            .Facts.Prediction(Refits.Select(refit => refit.Model(calibrated: true)))
-            .Predict(job, newx, newoffset, type, frailty, varying);
-    }
 }

@@ -44,8 +44,8 @@ public sealed class DiscnetPath
         if (Math.Abs(Grid[k] - s) > Grids.PrintedError * Grid[k])
         {
             job.Warn(
-                $"{job.Dialect.Name("s")}: {Dialect.Number(s)} is not on the path, so the nearest lambda, {Dialect.Number(Grid[k])}, is used. "
-                    + $"For the exact fit, give that value as {job.Dialect.Name("lambda")}."
+                $"{job.Dialect.Name("s")}: {Dialect.Number(s)} is not on the path, so the nearest lambda, "
+                    + $"{Dialect.Number(Grid[k])}, is used. For the exact fit, give that value as {job.Dialect.Name("lambda")}."
             );
         }
 

@@ -13,7 +13,9 @@ internal sealed record HazardPrediction(HazardLink Link, Schema Schema, bool Has
 {
     private const int RowsPerTask = 256;
 
-    /// <summary>One column of linear predictors, or rows by periods. If varying, the rows are one subject's periods, and give one row.</summary>
+    /// <summary>
+    /// One column of linear predictors, or rows by periods. If varying, the rows are one subject's periods, and give one row.
+    /// </summary>
     public Matrix Predict(
         Job job,
         Predictors newx,

@@ -2,7 +2,9 @@ using NativePen.Numerics;
 
 namespace NativePen.Estimators.Frailty;
 
-/// <summary>A point on the solver's scale. Its arrays are never changed, but its frailties lie in a buffer that its solver reuses.</summary>
+/// <summary>
+/// A point on the solver's scale. Its arrays are never changed, but its frailties lie in a buffer that its solver reuses.
+/// </summary>
 /// <param name="Baseline">The intercept plus gamma, for centred columns.</param>
 /// <param name="Groups">Those that <paramref name="Beta"/> covers.</param>
 /// <param name="Beta">Group after group.</param>

@@ -52,7 +52,9 @@ internal sealed class GroupDescent(Job job)
         return block.Width == 1 ? Math.Abs(own[0]) : Norms.Euclidean(own);
     }
 
-    /// <summary>A single coefficient goes to its minimum. A group goes to zero if that is its minimum, else takes a majorised step.</summary>
+    /// <summary>
+    /// A single coefficient goes to its minimum. A group goes to zero if that is its minimum, else takes a majorised step.
+    /// </summary>
     private double Sweep(ResizableSquare s, NormBlock[] blocks, double[] gradient, double[] beta, double[] trial)
     {
         job.Checkpoint();

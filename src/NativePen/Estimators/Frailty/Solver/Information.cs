@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using NativePen.Numerics;
 
 namespace NativePen.Estimators.Frailty;
@@ -108,11 +109,7 @@ internal sealed unsafe class Information(Job job, Spells spells, Scores scores, 
         ReadOnlySpan<double> weights = scores.SpellWeights;
         if (spells.Ids == spells.Count)
         {
-            System.Numerics.Tensors.TensorPrimitives.Multiply(
-                weights.Slice(first, sums.Length),
-                column.Slice(first, sums.Length).Span,
-                sums
-            );
+            TensorPrimitives.Multiply(weights.Slice(first, sums.Length), column.Slice(first, sums.Length).Span, sums);
             return;
         }
 
@@ -125,7 +122,9 @@ internal sealed unsafe class Information(Job job, Spells spells, Scores scores, 
         }
     }
 
-    /// <summary>For each period, the weighted sums of the columns. A few spells at a time are turned into rows, to add whole vectors.</summary>
+    /// <summary>
+    /// For each period, the weighted sums of the columns. A few spells at a time are turned into rows, to add whole vectors.
+    /// </summary>
     private Span<double> SumByPeriod(int width)
     {
         const int Batch = 32;

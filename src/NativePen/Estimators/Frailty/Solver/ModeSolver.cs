@@ -3,7 +3,9 @@ using NativePen.Numerics;
 
 namespace NativePen.Estimators.Frailty;
 
-/// <summary>Maximises the penalised likelihood over the baseline, beta and the frailties at a given variance, by proximal Newton steps.</summary>
+/// <summary>
+/// Maximises the penalised likelihood over the baseline, beta and the frailties at a given variance, by proximal Newton steps.
+/// </summary>
 internal sealed class ModeSolver
 {
     public const int MostSteps = 200;

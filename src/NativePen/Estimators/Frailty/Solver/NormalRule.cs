@@ -3,9 +3,9 @@ using System.Numerics;
 namespace NativePen.Estimators.Frailty;
 
 /// <summary>
-/// Quadrature for the standard normal, with rising nodes, and then nodes of weight 0 to fill a vector. A hazard goes from 0 to 1 within a few
-/// units of the frailty, which under a large sigma fall between two Gauss-Hermite nodes. The trapezoid rule then takes over, at a step that
-/// shrinks with sigma.
+/// Quadrature for the standard normal, with rising nodes, and then nodes of weight 0 to fill a vector. A hazard goes from 0 to 1 within a
+/// few units of the frailty, which under a large sigma fall between two Gauss-Hermite nodes. The trapezoid rule then takes over, at a step
+/// that shrinks with sigma.
 /// </summary>
 internal sealed class NormalRule
 {
@@ -32,7 +32,9 @@ internal sealed class NormalRule
 
     public int Length => Nodes.Length;
 
-    /// <summary>To be centred and scaled at a posterior's mode. One of its tails may be the prior's, and far longer than that scale.</summary>
+    /// <summary>
+    /// To be centred and scaled at a posterior's mode. One of its tails may be the prior's, and far longer than that scale.
+    /// </summary>
     public static NormalRule ForLikelihood(double sigma) =>
         sigma == 0 ? Single
         : sigma <= HermiteSigma ? Hermite25

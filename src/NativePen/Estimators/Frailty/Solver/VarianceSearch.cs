@@ -60,7 +60,9 @@ internal sealed class VarianceSearch(Job job, FrailtyProblem problem, ModeSolver
         return excess;
     }
 
-    /// <summary>Brent's (1973) method, until the bracket is shorter than the threshold. Its ends are the last trials of each sign.</summary>
+    /// <summary>
+    /// Brent's (1973) method, until the bracket is shorter than the threshold. Its ends are the last trials of each sign.
+    /// </summary>
     private void Narrow()
     {
         double tolerance = problem.Options.Thresh / 2;
