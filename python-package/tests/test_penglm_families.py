@@ -109,6 +109,7 @@ def test_plots_of_several_outputs_and_of_blends():
         return np.array([line.get_ydata() for line in cv.fit.plot(**options).lines[1:]])
 
     assert_array_equal(drawn(label=True), beta[:, active].reshape(-1, 6))
+    assert_allclose(cv.fit.plot("norm", output=30).lines[1].get_xdata(), abs(beta).sum(axis=(0, 1)))
     assert_array_equal(drawn(output=30), beta[2, active])
     assert_allclose(drawn(type_coef="2norm"), np.linalg.norm(beta[:, active], axis=0))
     assert_array_equal(drawn(output=10, gamma=0), cv.fit.coef(gamma=0).loc[10].to_numpy()[1:][active])

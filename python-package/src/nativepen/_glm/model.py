@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Self, get_args
+from typing import Any, Self, get_args
 
 import numpy as np
 import pandas as pd
@@ -11,26 +11,13 @@ from scipy.sparse import csc_array, vstack
 
 from nativepen._arguments import require_paired_rows
 from nativepen._engine import call_engine
-from nativepen._glm.options import (
-    Convention,
-    Family,
-    Grouping,
-    Link,
-    Penalty,
-    Prediction,
-    as_outcome,
-    parts_of,
-)
+from nativepen._glm.options import Convention, Family, Grouping, Link, Penalty, Prediction, as_outcome, parts_of
 from nativepen._inputs import Data, as_identifiers, as_new_predictors, as_predictors, as_value, require_one_index
 from nativepen._labels import INTERCEPT, label_index
 from nativepen._options import Ties, require_choice
 from nativepen._paths import without_axis
 from nativepen._results import Floats, Integers, Result
 from nativepen._survival import Outcome
-
-if TYPE_CHECKING:
-    pass
-
 
 _FIELDS_ADDED_IN_PYTHON = ("columns", "classes")
 

@@ -3,20 +3,14 @@
 from collections.abc import Hashable, Mapping
 from typing import Any, get_args
 
+import numpy as np
 from matplotlib.axes import Axes
 from scipy.sparse import csc_array, vstack
 
 from nativepen._glm.model import GlmModel, by_output
 from nativepen._glm.options import PathAxis
 from nativepen._options import require_choice
-from nativepen._plotting import (
-    LABEL_POINTS,
-    LAMBDA,
-    axes_or_new,
-    plot_paths,
-    show_counts,
-    use_lambda_axis,
-)
+from nativepen._plotting import LABEL_POINTS, LAMBDA, axes_or_new, plot_paths, show_counts, use_lambda_axis
 from nativepen._results import Floats, Integers
 
 
@@ -35,7 +29,7 @@ def plot_path(
     require_choice("type_coef", type_coef, ("coef", "2norm"))
     matrices = by_output(fit.beta if gamma is None else fit._predict("coefficients", None, None, gamma=gamma)["beta"])
     axes: dict[str, tuple[Any, str]] = {
-        "norm": (sum(abs(matrix).sum(axis=0) for matrix in matrices), "L1 norm of the coefficients"),
+        "norm": (np.ravel(abs(vstack(matrices)).sum(axis=0)), "L1 norm of the coefficients"),
         "dev": (fit.dev_ratio, "Share of deviance explained"),
     }
     labels, df = fit.columns, fit.df

@@ -9,15 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from nativepen._options import require_choice
-from nativepen._plotting import (
-    GUIDE,
-    LAMBDA,
-    axes_or_new,
-    label_ends,
-    panel_grid,
-    show_counts,
-    use_lambda_axis,
-)
+from nativepen._plotting import GUIDE, LAMBDA, axes_or_new, label_ends, panel_grid, show_counts, use_lambda_axis
 from nativepen._results import Floats
 from nativepen._statistics import row_statistics
 

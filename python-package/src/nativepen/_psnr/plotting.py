@@ -17,12 +17,7 @@ from scipy.sparse import csc_array
 
 from nativepen._inputs import as_names
 from nativepen._options import require_choice
-from nativepen._plotting import (
-    axes_or_new,
-    mark_lambda,
-    plot_paths,
-    use_lambda_axis,
-)
+from nativepen._plotting import axes_or_new, mark_lambda, plot_paths, use_lambda_axis
 from nativepen._results import Floats, Integers
 
 # Okabe and Ito's colours, which stay apart under colour blindness.
