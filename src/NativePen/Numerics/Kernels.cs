@@ -7,7 +7,8 @@ namespace NativePen.Numerics;
 
 /// <summary>
 /// Fused loops that TensorPrimitives lacks, written once for every vector width. The order of each sum depends on the length alone.
-/// Columns are centred as they are read, so a large mean costs no accuracy and no copy.
+/// Columns are centred as they are read, so a large mean costs no accuracy and no copy. A last part of a vector is read as a whole one
+/// that overlaps the one before: sums mask the overlap, and updates work it out first and write it last.
 /// </summary>
 internal static class Kernels
 {
@@ -17,6 +18,14 @@ internal static class Kernels
     public static double Dot(ReadOnlySpan<double> x, double centre, ReadOnlySpan<double> r)
     {
         r = r[..x.Length];
+        if (x.Length < Width)
+        {
+            double total = 0;
+            for (int k = 0; k < x.Length; k++)
+                total += (x[k] - centre) * r[k];
+            return total;
+        }
+
         Vector<double> c = new(centre),
             s0 = default,
             s1 = default,
@@ -33,10 +42,9 @@ internal static class Kernels
 
         for (; i <= x.Length - Width; i += Width)
             s0 = Fma(Load(x, i) - c, Load(r, i), s0);
-        double total = Vector.Sum(s0 + s1 + (s2 + s3));
-        for (; i < x.Length; i++)
-            total += (x[i] - centre) * r[i];
-        return total;
+        if (i < x.Length)
+            s1 += Unread(i, x.Length, (Load(x, x.Length - Width) - c) * Load(r, x.Length - Width));
+        return Vector.Sum(s0 + s1 + (s2 + s3));
     }
 
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> r) => Dot(x, 0, r);
@@ -45,12 +53,47 @@ internal static class Kernels
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double ShortDot(ReadOnlySpan<double> x, ReadOnlySpan<double> r)
     {
-        if (x.Length > 12)
-            return Dot(x, r);
-        double total = 0;
-        for (int i = 0; i < x.Length; i++)
-            total += x[i] * r[i];
+        r = r[..x.Length];
+        int i = 0;
+        if (x.Length < Width)
+        {
+            double total = 0;
+            for (; i < x.Length; i++)
+                total += x[i] * r[i];
+            return total;
+        }
+
+        Vector<double> sums = default;
+        for (; i < x.Length - Width; i += Width)
+            sums = Fma(Load(x, i), Load(r, i), sums);
+        return Vector.Sum(sums + Unread(i, x.Length, Load(x, x.Length - Width) * Load(r, x.Length - Width)));
+    }
+
+    /// <summary>Sum of |x[i] - y[i]|.</summary>
+    public static double AbsoluteGap(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        y = y[..x.Length];
+        Vector<double> sums = default;
+        int i = 0;
+        for (; i <= x.Length - Width; i += Width)
+            sums += Vector.Abs(Load(x, i) - Load(y, i));
+        double total = Vector.Sum(sums);
+        for (; i < x.Length; i++)
+            total += Math.Abs(x[i] - y[i]);
         return total;
+    }
+
+    /// <summary>The largest |x[i]|, or 0.</summary>
+    public static double LargestSize(ReadOnlySpan<double> x)
+    {
+        Vector<double> lanes = default;
+        int i = 0;
+        for (; i <= x.Length - Width; i += Width)
+            lanes = Vector.MaxNative(lanes, Vector.Abs(Load(x, i)));
+        double largest = Lanes.Largest(lanes);
+        for (; i < x.Length; i++)
+            largest = double.MaxNative(largest, Math.Abs(x[i]));
+        return largest;
     }
 
     /// <summary>The largest |x[i]| * w[i], or 0.</summary>
@@ -61,9 +104,7 @@ internal static class Kernels
         int i = 0;
         for (; i <= x.Length - Width; i += Width)
             lanes = Vector.MaxNative(lanes, Vector.Abs(Load(x, i)) * Load(w, i));
-        double largest = 0;
-        for (int lane = 0; lane < Width; lane++)
-            largest = double.MaxNative(largest, lanes[lane]);
+        double largest = Lanes.Largest(lanes);
         for (; i < x.Length; i++)
             largest = double.MaxNative(largest, Math.Abs(x[i]) * w[i]);
         return largest;
@@ -85,6 +126,8 @@ internal static class Kernels
             s1 = Fma(b * Load(w, i + Width), b, s1);
         }
 
+        for (; i <= x.Length - Width; i += Width)
+            s0 = Fma((Load(x, i) - c) * Load(w, i), Load(x, i) - c, s0);
         double total = Vector.Sum(s0 + s1);
         for (; i < x.Length; i++)
             total += (x[i] - centre) * w[i] * (x[i] - centre);
@@ -92,20 +135,24 @@ internal static class Kernels
     }
 
     /// <summary>y[i] += factor * (x[i] - centre).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Add(double factor, ReadOnlySpan<double> x, double centre, Span<double> y)
     {
         y = y[..x.Length];
-        Vector<double> a = new(factor),
-            c = new(centre);
-        int i = 0;
-        for (; i <= x.Length - (2 * Width); i += 2 * Width)
+        nint last = x.Length - Width;
+        if (last < 0)
         {
-            Store(Fma(Load(x, i) - c, a, Load(y, i)), y, i);
-            Store(Fma(Load(x, i + Width) - c, a, Load(y, i + Width)), y, i + Width);
+            for (int i = 0; i < x.Length; i++)
+                y[i] = double.MultiplyAddEstimate(x[i] - centre, factor, y[i]);
+            return;
         }
 
-        for (; i < x.Length; i++)
-            y[i] = double.MultiplyAddEstimate(x[i] - centre, factor, y[i]);
+        Vector<double> a = new(factor),
+            c = new(centre),
+            end = Fma(Load(x, last) - c, a, Load(y, last));
+        for (nint i = 0; i < last; i += Width)
+            Store(Fma(Load(x, i) - c, a, Load(y, i)), y, i);
+        Store(end, y, last);
     }
 
     public static void Add(double factor, ReadOnlySpan<double> x, Span<double> y) => Add(factor, x, 0, y);
@@ -149,20 +196,32 @@ internal static class Kernels
             s3 = Fma(Vector.Load(x3 + i) - c3, v, s3);
         }
 
-        double t0 = Vector.Sum(s0),
-            t1 = Vector.Sum(s1),
-            t2 = Vector.Sum(s2),
-            t3 = Vector.Sum(s3);
-        for (; i < r.Length; i++)
+        if (i < r.Length && i > 0)
         {
-            double v = r[(int)i];
-            t0 += (x0[i] - x.A.Centre) * v;
-            t1 += (x1[i] - x.B.Centre) * v;
-            t2 += (x2[i] - x.C.Centre) * v;
-            t3 += (x3[i] - x.D.Centre) * v;
+            nint last = r.Length - Width;
+            Vector<double> v = Unread((int)i, r.Length, Load(r, last));
+            (s0, s1) = (Fma(Vector.Load(x0 + last) - c0, v, s0), Fma(Vector.Load(x1 + last) - c1, v, s1));
+            (s2, s3) = (Fma(Vector.Load(x2 + last) - c2, v, s2), Fma(Vector.Load(x3 + last) - c3, v, s3));
+            i = r.Length;
         }
 
-        (sums[3], sums[2], sums[1], sums[0]) = (t3 * x.D.Factor, t2 * x.C.Factor, t1 * x.B.Factor, t0 * x.A.Factor);
+        fixed (double* totals = sums[..4])
+        {
+            Lanes.Sum(s0, s1, s2, s3, totals);
+            for (; i < r.Length; i++)
+            {
+                double v = r[(int)i];
+                (totals[0], totals[1]) = (totals[0] + ((x0[i] - x.A.Centre) * v), totals[1] + ((x1[i] - x.B.Centre) * v));
+                (totals[2], totals[3]) = (totals[2] + ((x2[i] - x.C.Centre) * v), totals[3] + ((x3[i] - x.D.Centre) * v));
+            }
+
+            (totals[0], totals[1], totals[2], totals[3]) = (
+                totals[0] * x.A.Factor,
+                totals[1] * x.B.Factor,
+                totals[2] * x.C.Factor,
+                totals[3] * x.D.Factor
+            );
+        }
     }
 
     /// <summary><see cref="Add(double, ReadOnlySpan{double}, double, Span{double})"/> for four columns, writing y once.</summary>
@@ -180,17 +239,23 @@ internal static class Kernels
             a1 = new(x.B.Factor),
             a2 = new(x.C.Factor),
             a3 = new(x.D.Factor);
-        nint i = 0;
-        for (; i <= y.Length - Width; i += Width)
+        nint last = y.Length - Width;
+        if (last < 0)
         {
-            Vector<double> sum = Fma(Vector.Load(x0 + i) - c0, a0, Load(y, i));
-            sum = Fma(Vector.Load(x1 + i) - c1, a1, sum);
-            sum = Fma(Vector.Load(x2 + i) - c2, a2, sum);
-            Store(Fma(Vector.Load(x3 + i) - c3, a3, sum), y, i);
+            for (int i = 0; i < y.Length; i++)
+                y[i] = x.D.AddTo(x.C.AddTo(x.B.AddTo(x.A.AddTo(y[i], i), i), i), i);
+            return;
         }
 
-        for (; i < y.Length; i++)
-            y[(int)i] = x.D.AddTo(x.C.AddTo(x.B.AddTo(x.A.AddTo(y[(int)i], i), i), i), i);
+        Vector<double> end = Fma(Vector.Load(x1 + last) - c1, a1, Fma(Vector.Load(x0 + last) - c0, a0, Load(y, last)));
+        end = Fma(Vector.Load(x3 + last) - c3, a3, Fma(Vector.Load(x2 + last) - c2, a2, end));
+        for (nint i = 0; i < last; i += Width)
+        {
+            Vector<double> sum = Fma(Vector.Load(x1 + i) - c1, a1, Fma(Vector.Load(x0 + i) - c0, a0, Load(y, i)));
+            Store(Fma(Vector.Load(x3 + i) - c3, a3, Fma(Vector.Load(x2 + i) - c2, a2, sum)), y, i);
+        }
+
+        Store(end, y, last);
     }
 
     /// <summary>(x[i], y[i]) = (cos x[i] + sin y[i], cos y[i] - sin x[i]).</summary>
@@ -231,4 +296,9 @@ internal static class Kernels
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Vector<double> vector, Span<double> values, nint start) =>
         vector.StoreUnsafe(ref MemoryMarshal.GetReference(values), (nuint)start);
+
+    /// <summary>The last vector of so many numbers, with zeros for those that have been read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Unread(int read, int length, Vector<double> last) =>
+        last & Vector.AsVectorDouble(Vector.GreaterThanOrEqual(Vector<long>.Indices, new(read + Width - length)));
 }

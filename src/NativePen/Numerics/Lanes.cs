@@ -68,6 +68,18 @@ internal static unsafe class Lanes
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Largest(Vector<double> v)
+    {
+        Vector256<double> four =
+            Vector<double>.Count == 8 ? Vector256.MaxNative(v.AsVector512().GetLower(), v.AsVector512().GetUpper()) : default;
+        Vector128<double> two =
+            Vector<double>.Count == 8 ? Vector128.MaxNative(four.GetLower(), four.GetUpper())
+            : Vector<double>.Count == 4 ? Vector128.MaxNative(v.AsVector256().GetLower(), v.AsVector256().GetUpper())
+            : v.AsVector128();
+        return double.MaxNative(two[0], two[1]);
+    }
+
     /// <summary>Reads as many floats as a vector holds doubles.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Widen(float* values)
@@ -82,8 +94,27 @@ internal static unsafe class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Narrow(Vector<double> vector, float* values)
     {
+        if (Vector<byte>.Count == 64 && Avx512F.IsSupported)
+        {
+            Avx512F.ConvertToVector256Single(vector.AsVector512()).Store(values);
+            return;
+        }
+
         Vector<float> twice = Vector.Narrow(vector, vector);
         Unsafe.CopyBlockUnaligned(values, &twice, (uint)Vector<byte>.Count / 2);
+    }
+
+    /// <summary>rounded = scale * values, held within a size at which sums of their products stay finite.</summary>
+    public static void Narrow(Slab<double> values, double scale, Slab<float> rounded)
+    {
+        const double Largest = 1e15;
+        float* target = rounded[..values.Length].Pointer;
+        int width = Vector<double>.Count,
+            i = 0;
+        for (; i <= values.Length - width; i += width)
+            Narrow(Vector.ClampNative(Vector.Load(values.Pointer + i) * scale, new(-Largest), new(Largest)), target + i);
+        for (; i < values.Length; i++)
+            target[i] = (float)double.ClampNative(values.Pointer[i] * scale, -Largest, Largest);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

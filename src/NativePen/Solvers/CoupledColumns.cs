@@ -6,9 +6,10 @@ namespace NativePen.Solvers;
 
 /// <summary>
 /// A design whose weighted products use a coupled family's whole Hessian at some point, in place of the diagonal weights that bound it.
-/// Those serve while the fit is far from saturation; near it they are orders of magnitude too large in the directions that matter.
+/// Those serve while the fit is far from saturation; near it they are orders of magnitude too large in the directions that matter. The
+/// squares are still the bound's, with which a single move only errs on the short side.
 /// </summary>
-internal sealed unsafe class CoupledColumns(Job job, IColumns design, ICoupledFamily family) : IColumns
+internal sealed unsafe class CoupledColumns(Job job, IColumns design, ICoupledFamily family) : ForwardingColumns(design)
 {
     // This share of the diagonal is added, so that rounding cannot make the Hessian indefinite.
     private const double Stiffness = 1e-10;
@@ -20,20 +21,14 @@ internal sealed unsafe class CoupledColumns(Job job, IColumns design, ICoupledFa
     /// <summary>Until <see cref="Freeze"/> is first called, this is the design itself.</summary>
     public bool IsExact => _frozen is not null;
 
-    public int Rows => design.Rows;
-
-    public int Count => design.Count;
-
-    public ColumnCosts Costs => design.Costs;
-
     /// <summary>Takes the Hessian at these linear predictors from now on.</summary>
     public void Freeze(Slab<double> eta) => (_frozen ??= family.Copy(job.Arena)).Evaluate(eta, _column, _image);
 
-    public void ExtendGram(Slab<int> columns, int first, Slab<double> weights, SquareMatrix gram)
+    public override void ExtendGram(Slab<int> columns, int first, Slab<double> weights, SquareMatrix gram)
     {
         if (!IsExact)
         {
-            design.ExtendGram(columns, first, weights, gram);
+            Inner.ExtendGram(columns, first, weights, gram);
             return;
         }
 
@@ -41,46 +36,30 @@ internal sealed unsafe class CoupledColumns(Job job, IColumns design, ICoupledFa
         {
             job.Checkpoint();
             WeighColumn(columns[k], weights);
-            design.Products(columns[..(k + 1)], _column, gram.Column(k));
+            Inner.Products(columns[..(k + 1)], _column, gram.Column(k));
             for (int i = 0; i < k; i++)
                 gram[k, i] = gram[i, k];
         }
     }
 
-    public void Weigh(Slab<double> weights, Slab<double> v)
+    public override void Weigh(Slab<double> weights, Slab<double> v)
     {
         if (MovesExactly)
             Multiply(weights, v);
         else
-            design.Weigh(weights, v);
+            Inner.Weigh(weights, v);
     }
 
-    public void AddWeighted(int column, double factor, ReadOnlySpan<double> weights, Span<double> v)
+    public override void AddWeighted(int column, double factor, ReadOnlySpan<double> weights, Span<double> v)
     {
         if (MovesExactly)
             Kernels.Add(factor, WeighColumn(column, weights), v);
         else
-            design.AddWeighted(column, factor, weights, v);
+            Inner.AddWeighted(column, factor, weights, v);
     }
 
-    public Fall Track(Arena arena, Slab<double> weights) => Costs.IsSparse ? design.Track(arena, weights) : new(arena, this, weights);
-
-    public double Spread(int column) => design.Spread(column);
-
-    public double Product(int column, ReadOnlySpan<double> v) => design.Product(column, v);
-
-    public void Products(Slab<int> columns, Slab<double> v, Slab<double> products) => design.Products(columns, v, products);
-
-    public void GlanceProducts(Slab<int> columns, Slab<double> v, Slab<double> products, Slab<double> errors) =>
-        design.GlanceProducts(columns, v, products, errors);
-
-    public void EstimateProducts(Slab<int> columns, Slab<double> v, Slab<double> products, Slab<double> errors) =>
-        design.EstimateProducts(columns, v, products, errors);
-
-    /// <summary>Still the bound, with which a single move only errs on the short side.</summary>
-    public void Squares(Slab<int> columns, Slab<double> weights, Slab<double> squares) => design.Squares(columns, weights, squares);
-
-    public void AddCombination(Slab<int> columns, Slab<double> b, Slab<double> v) => design.AddCombination(columns, b, v);
+    public override Fall Track(Arena arena, Slab<double> weights) =>
+        Costs.IsSparse ? Inner.Track(arena, weights) : new(arena, this, weights);
 
     /// <summary>A sparse column's move must not cost a pass over all rows.</summary>
     private bool MovesExactly => IsExact && !Costs.IsSparse;
@@ -89,7 +68,7 @@ internal sealed unsafe class CoupledColumns(Job job, IColumns design, ICoupledFa
     {
         double one = 1;
         _column.Span.Clear();
-        design.AddCombination(new(&column, 1), new(&one, 1), _column);
+        Inner.AddCombination(new(&column, 1), new(&one, 1), _column);
         Multiply(weights, _column);
         return _column;
     }

@@ -2,6 +2,20 @@ using NativePen.Numerics;
 
 namespace NativePen.Solvers;
 
+/// <summary>How the solver left a lambda.</summary>
+internal enum Outcome
+{
+    Converged,
+    Unfinished,
+    Saturated,
+}
+
+/// <summary>How closely to fit.</summary>
+/// <param name="Thresh">As in glmnet.</param>
+/// <param name="MostPasses">For the whole path.</param>
+/// <param name="Curvature">The typical one of a row's loss.</param>
+internal readonly record struct Precision(double Thresh, int MostPasses, double Curvature = 1);
+
 /// <summary>One fit of a path, on the scale of the solver's columns.</summary>
 /// <param name="Lambda">The penalty's strength.</param>
 /// <param name="Columns">Those with a non-zero coefficient, rising.</param>

@@ -12,12 +12,6 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
     where TFamily : struct, IFamily
     where TPenalty : struct, IPenalty
 {
-    // Below this many entries, solving almost exactly costs next to nothing.
-    private const double SmallProblem = 1e5;
-
-    // At half of glmnet's bound, some ill-conditioned paths end with a worse objective than glmnet's.
-    private const double GlmnetShare = 0.25;
-
     // A jump in lambda longer than this is taken in stages, or too many columns would want in at once.
     private const double StageRatio = 0.6;
 
@@ -31,16 +25,12 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
     private readonly Slab<double> _lastResiduals;
     private readonly Slab<bool> _keep;
     private readonly Slab<int> _oldSlots;
-    private readonly double _thresh,
-        _nullLoss;
+    private readonly StoppingRule<TFamily> _rule;
     private readonly bool _isConvex;
     private double _lambda,
         _lastLambda = double.NaN,
         _largestLambda,
-        _firstLoss,
         _objective;
-    private Tolerance _tolerance;
-    private double? _fixedTolerance;
     private bool _holdsAll;
 
     public PathSolver(
@@ -50,23 +40,21 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
         Slab<double> offset,
         TPenalty penalty,
         PenaltyPlan plan,
-        double thresh,
-        int mostPasses
+        Precision precision
     )
     {
-        (_design, _plan, _thresh, _isConvex) = (design, plan, thresh, penalty.Concavity == 0);
+        (_design, _plan, _isConvex) = (design, plan, penalty.Concavity == 0);
         _set = new(job.Arena, design, plan);
         _likelihood = new(job.Arena, design, family, offset);
-        _newton = new(job, design, plan, _set, _likelihood, penalty, mostPasses);
+        _lastResiduals = job.Arena.Copy<double>(Residuals());
+        _rule = new(design, _likelihood, _isConvex, precision);
+        _newton = new(job, design, plan, _set, _likelihood, _rule, penalty, precision.MostPasses);
         _screen = new(job.Arena, design, plan, _set);
         if (WorkingPenalty<TPenalty>.Leaps)
             _leaps = new(job, design, family, penalty, plan, _set, _likelihood);
-        _lastResiduals = job.Arena.Copy<double>(_likelihood.Residuals);
         (_keep, _oldSlots) = (job.Arena.Take<bool>(plan.BlockCount), job.Arena.Take<int>(design.Count));
-        _nullLoss = _objective = Loss;
+        _objective = Loss;
     }
-
-    public double CurvatureScale { get; init; } = 1;
 
     public double Loss => _likelihood.Loss;
 
@@ -74,19 +62,18 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
 
     public int Passes => _newton.Passes;
 
-    public Accuracy Accuracy =>
-        new(_newton.Violation, _newton.Violation > _tolerance.Required ? _tolerance.Required : _tolerance.Aim, _newton.IsOutOfPasses);
+    public Accuracy Accuracy => new(_rule.Violation, _rule.Violation > _rule.Required ? _rule.Required : _rule.Aim, _newton.IsOutOfPasses);
 
     private int MostAdmitted => _isConvex && _lambda * _plan.Alpha > 0 ? Math.Max(32, _set.Count) : int.MaxValue;
 
-    public void Require(double violation, int mostSteps) => (_fixedTolerance, _newton.MostSteps) = (violation, mostSteps);
+    public void Require(double violation, int mostSteps) => _rule.Fix(violation, mostSteps);
 
     public Outcome Include(ReadOnlySpan<int> blocks)
     {
         Admit(blocks);
+        _rule.SetForStart();
         _newton.Prepare(0);
-        Tolerance tolerance = ToleranceAt(0);
-        Outcome outcome = _newton.Settle(tolerance with { Aim = Math.Min(tolerance.Aim, 1e-11 * Math.Sqrt(Loss)) }, 0);
+        Outcome outcome = _newton.Settle(0);
         Residuals();
         _objective = Loss;
         return outcome;
@@ -96,8 +83,7 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
     {
         Slab<double> residuals = Residuals();
         double pull = _leaps?.LargestLevel() ?? _screen.LargestPull(residuals);
-        _firstLoss = Loss;
-        _largestLambda = _lambda = pull / _plan.Alpha;
+        _rule.StartPath(_largestLambda = _lambda = pull / _plan.Alpha);
         return pull;
     }
 
@@ -149,7 +135,7 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
             _lastLambda = _lambda;
         _lambda = lambda;
         double level = _plan.Alpha * lambda;
-        Tolerance tolerance = ToleranceAt(lambda);
+        SetRule();
 
         if (ChecksOutside)
             Prune(level);
@@ -161,18 +147,18 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
 
         if (!_screen.IsEmpty || !TFamily.IsQuadratic)
             Residuals().CopyTo(_lastResiduals);
-        _design.AllowRounding(MayRound(tolerance));
+        _design.AllowRounding(_rule.MayRoundColumns(_set.Size));
         _newton.Prepare(lambda);
-        _newton.Extrapolate(_isConvex ? reach : 0, tolerance);
+        _newton.Extrapolate(_isConvex ? reach : 0);
         while (true)
         {
-            Outcome outcome = _newton.Settle(tolerance, leastLoss);
+            Outcome outcome = _newton.Settle(leastLoss);
             if (outcome != Outcome.Converged)
                 return outcome;
             if (
                 !ChecksOutside
                 || _screen.IsEmpty
-                || !Admit(_screen.Check(Residuals(), level, Math.Max(tolerance.Aim, _newton.Violation), MostAdmitted))
+                || !Admit(_screen.Check(Residuals(), level, Math.Max(_rule.Aim, _rule.Violation), MostAdmitted))
             )
                 break;
             _newton.Prepare(lambda);
@@ -184,13 +170,14 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
 
     private Outcome FitByLeaps(Leaps<TFamily, TPenalty> leaps, double lambda, double leastLoss)
     {
-        Tolerance tolerance = ToleranceAt(_lambda = lambda);
+        _lambda = lambda;
+        SetRule();
         do
         {
             _screen.Invalidate();
             _newton.Prepare(lambda);
             _newton.Evaluate();
-            Outcome outcome = _newton.Settle(tolerance, leastLoss);
+            Outcome outcome = _newton.Settle(leastLoss);
             if (outcome != Outcome.Converged)
                 return outcome;
             Residuals();
@@ -200,39 +187,7 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
         return Outcome.Converged;
     }
 
-    /// <summary>
-    /// glmnet stops when no move exceeds sqrt(thresh D), D being the mean null deviance. This aims to bound the violations that remain, by
-    /// a fraction of that with the present deviance for D, and to keep them small beside lambda, for without a penalty a small score can
-    /// hide a long way to go among nearly collinear columns. A large convex fit settles for a fraction of glmnet's own bound once the aim
-    /// is dear. A non-convex fit is held closer, because what it leaves undone decides where the next one goes.
-    /// </summary>
-    private Tolerance ToleranceAt(double lambda)
-    {
-        if (_fixedTolerance is double given)
-            return _tolerance = new(given, given);
-        bool isSmall = (double)_design.Rows * _design.Count <= SmallProblem;
-        double usual = (_isConvex ? 0.1 : 0.01) * Math.Sqrt(2 * _thresh * _objective),
-            beside = lambda < _largestLambda ? 10 * Math.Sqrt(_thresh) * lambda : usual,
-            required = Math.Clamp(beside, 0.01 * usual, usual),
-            closeness = isSmall ? 1e-4 : (_isConvex ? 1 : 0.1),
-            aim = Math.Clamp(beside, 1e-6 * usual, closeness * usual),
-            floor = 1e-13 * Math.Sqrt(_nullLoss);
-        if (isSmall || !_isConvex || lambda >= _largestLambda || lambda < 1e-5 * _largestLambda)
-            return _tolerance = new(Math.Max(required, 10 * floor), Math.Max(aim, floor));
-        if (TFamily.IsQuadratic)
-            return _tolerance = new(Math.Max(GlmnetShare * Math.Sqrt(2 * _thresh * _firstLoss), 10 * floor), Math.Max(aim, floor));
-
-        // A violation v costs the objective v^2 / 2 over the curvature.
-        required = Math.Max(3 * usual * Math.Sqrt(_likelihood.MeanCurvature() / CurvatureScale), 10 * floor);
-        return _tolerance =
-            _design.Costs.Depth * _set.Size > SmallProblem
-                ? new(required, required) { NormShare = _design.Costs.IsSparse ? 0.25 : 0.14 }
-                : new(required, Math.Clamp(aim, floor, required));
-    }
-
-    /// <summary>Rounded columns move a score by about 3e-8 of the residuals' size over the root of the rows.</summary>
-    private bool MayRound(Tolerance tolerance) =>
-        !TFamily.IsQuadratic && _design.Costs.Depth * _set.Size > SmallProblem && tolerance.Aim > 1e-7 * Math.Sqrt(_firstLoss);
+    private void SetRule() => _rule.Set(_lambda, _objective, _set.Size, isSwept: _set.Size > _newton.GramLimit);
 
     /// <summary>A non-convex fit depends on the order in which columns enter, so it errs on the side of having them all at hand.</summary>
     private Slab<int> Forecast(double fall, double reach) =>
@@ -241,7 +196,7 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
     /// <summary>With a quadratic loss and the whole Gram matrix, the rest of the path needs no pass over the data.</summary>
     private bool ShouldHoldAll(int remaining)
     {
-        if (!TFamily.IsQuadratic || _design.Count > Math.Min(_newton.GramCapacity, _design.Rows))
+        if (!TFamily.IsQuadratic || _design.Count > Math.Min(_newton.GramLimit, _design.Rows))
             return false;
         double costInPasses = _design.Costs.IsSparse ? 6 + (_design.Costs.Entries / _design.Rows / 3) : _design.Count / 14.0;
         return costInPasses <= Math.Min(remaining, 10) || (8 * _set.Size > _design.Count && costInPasses < 2 * remaining);
@@ -256,6 +211,7 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
         foreach (int block in blocks)
             _set.Add(block);
         _screen.Invalidate();
+        _design.Hold(_set.Columns);
         _design.Products(_set.Columns[first..], residuals, _set.Scores[first..]);
         _design.Products(_set.Columns[first..], _lastResiduals, _set.LastScores[first..]);
         return true;
@@ -292,6 +248,7 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
 
         Residuals();
         _set.Retain(_keep, _oldSlots);
+        _design.Hold(_set.Columns);
         _newton.Retain(_oldSlots[.._set.Size]);
     }
 

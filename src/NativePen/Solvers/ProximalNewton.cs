@@ -6,21 +6,6 @@ using NativePen.Penalties;
 
 namespace NativePen.Solvers;
 
-/// <summary>How the solver left a lambda.</summary>
-internal enum Outcome
-{
-    Converged,
-    Unfinished,
-    Saturated,
-}
-
-/// <summary>The violation that a fit must get below, and the smaller one that it aims for while that comes cheaply.</summary>
-internal readonly record struct Tolerance(double Required, double Aim)
-{
-    /// <summary>This share of the norm of all violations counts as one too, since many small ones add up in the objective.</summary>
-    public double NormShare { get; init; }
-}
-
 /// <summary>
 /// Makes the working set stationary. Scores are always exact, but the Hessian is kept from an earlier point until the extra steps that
 /// costs add up to the price of a new one; Anderson mixing makes up most of the difference.
@@ -38,41 +23,31 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
     // The diagonal stand-in for a coupled family's Hessian is cheaper, and serves until a fit takes this many steps.
     private const int StepsBeforeExactHessian = 4;
 
-    // A Gram matrix of less arithmetic than this costs no more than the overheads of a step.
-    private const double LeastDearGram = 5e5;
-
-    private const int MostSparseSlots = 1500;
-
     private const double MostCancellation = 1e7;
 
-    // A step's model is only solved until the violation has shrunk by this much, since the model itself is no better.
-    private const double StepReduction = 0.05;
-
-    // A new Hessian would be of no use until the curvatures have changed by this share.
-    private const double LeastDrift = 0.05;
+    // Waiting members are admitted once the others' violation is down to this share of theirs.
+    private const double AdmissionShare = 0.05;
 
     private readonly IColumns _design;
     private readonly PenaltyPlan _plan;
     private readonly WorkingSet _set;
     private readonly Likelihood<TFamily> _likelihood;
+    private readonly StoppingRule<TFamily> _rule;
     private readonly WorkingPenalty<TPenalty> _penalty;
     private readonly BlockDescent<TPenalty> _descent;
-    private readonly GramModel _gram;
-    private readonly ResidualModel _residual;
+    private readonly ModelChoice _models;
     private readonly Anderson _anderson;
     private readonly Pace? _pace;
     private readonly CoupledColumns? _coupled;
-    private readonly Slab<double> _modelCurvatures,
-        _from,
+    private readonly Slab<double> _from,
         _to,
         _work;
     private readonly int _mostPasses;
-    private double _staleSteps,
-        _drift,
-        _mostDrift;
+    private double _drift;
     private bool _isFresh;
     private int _stretched,
-        _gramLimit;
+        _staleSteps,
+        _firstPass;
 
     public ProximalNewton(
         Job job,
@@ -80,66 +55,35 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
         PenaltyPlan plan,
         WorkingSet set,
         Likelihood<TFamily> likelihood,
+        StoppingRule<TFamily> rule,
         TPenalty penalty,
         int mostPasses
     )
     {
-        (_design, _plan, _set, _likelihood, _mostPasses) = (design, plan, set, likelihood, mostPasses);
+        (_design, _plan, _set, _likelihood, _rule, _mostPasses) = (design, plan, set, likelihood, rule, mostPasses);
         Arena arena = job.Arena;
         if (likelihood.Family is ICoupledFamily coupled)
             design = _coupled = new(job, design, coupled);
         _penalty = new(arena, penalty, plan, set);
         _descent = new(job, design.Count, set, _penalty, design.BlockBound);
-        _modelCurvatures = arena.Take<double>(design.Rows);
-
-        // Blocks have no use for a factor of the Gram matrix, so it only pays while it is smaller than the columns, or lasts.
-        double mostSlots = plan.IsScalar ? int.MaxValue : 1 + (design.Rows * (TFamily.IsQuadratic ? 1.5 : 0.4));
-        int capacity = _gramLimit = (int)Math.Min(GramModel.CapacityFor(design.Costs, design.Count), mostSlots);
-        if (design.Costs.IsSparse)
-        {
-            // A sparse Gram matrix is cheap only if it is small, or made all at once. A larger one is kept for when sweeps fail.
-            if (!TFamily.IsQuadratic || capacity < design.Count)
-                _gramLimit = (int)Math.Min(capacity, Math.Max(24, Math.Sqrt(3e6 / design.Costs.Depth)));
-            capacity = Math.Max(capacity, (int)Math.Min(Math.Min(design.Count, mostSlots), MostSparseSlots));
-        }
-
-        _gram = new(job, design, set, _modelCurvatures, capacity);
-        _residual = new(arena, design, set, _modelCurvatures);
+        _models = new(job, design, set, plan.IsScalar, TFamily.IsQuadratic);
         _anderson = new(arena, TFamily.IsQuadratic ? 0 : design.Count);
         _pace = plan.Rescale && !TFamily.IsQuadratic && !_penalty.IsConvex ? new(arena, design.Count) : null;
         (_from, _to, _work) = (arena.Take<double>(design.Count), arena.Take<double>(design.Count), arena.Take<double>(design.Count));
-        likelihood.Evaluate(_set.Columns, _set.B);
         Refresh();
     }
-
-    public int MostSteps { get; set; } = 10_000;
 
     public int Passes { get; private set; }
 
     public bool IsOutOfPasses => Passes >= _mostPasses;
 
-    /// <summary>The largest violation when the last call ended.</summary>
-    public double Violation { get; private set; }
-
-    public int GramCapacity => _gramLimit;
+    public int GramLimit => _models.GramLimit;
 
     public double Objective => _likelihood.Loss + _penalty.Total(_set.B);
 
-    private QuadraticModel Model => _set.Size <= _gramLimit ? _gram : _residual;
-
-    /// <summary>
-    /// In steps, as measured with AVX2: a matrix product does about four times the arithmetic of a pass in the same time.
-    /// </summary>
-    private double RefreshCost =>
-        Model != _gram ? 1
-        : _design.Costs.Depth * _set.Size * _set.Size < LeastDearGram ? 0
-        : _design.Costs.IsSparse ? _set.Size / 4.0
-        : _set.Size / 16.0 * (1 + (_set.Size / (1.5 * _design.Costs.Depth)));
-
     public void Retain(Slab<int> oldSlots)
     {
-        _gram.Retain(oldSlots);
-        _residual.Retain(oldSlots);
+        _models.Retain(oldSlots);
         _stretched = 0;
     }
 
@@ -148,10 +92,12 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
     {
         _penalty.Set(lambda);
         Stretch();
+        _models.AllowRounding(_rule.MayRoundModel, _penalty.IsConvex);
+        _firstPass = Passes;
     }
 
     /// <summary>Remembers the fit as the last, and carries on along the path by <paramref name="reach"/> times the last change.</summary>
-    public void Extrapolate(double reach, Tolerance tolerance)
+    public void Extrapolate(double reach)
     {
         Slab<double> b = _set.B,
             lastB = _set.LastB,
@@ -172,7 +118,6 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
             (_work[slot], lastScores[slot]) = (scores[slot] + (reach * (scores[slot] - lastScores[slot])), scores[slot]);
         }
 
-        _descent.Failures = 0;
         if (reach == 0)
             return;
         if (TFamily.IsQuadratic)
@@ -183,74 +128,46 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
 
         // The extrapolated scores are right to second order, so they serve for a step without a pass over the data.
         RefreshIfDue();
-        Descend(_work[..b.Length], tolerance.Required, admit: false, MostPassesAStep);
+        Descend(_work[..b.Length], _rule.ForecastGoal, admit: false, MostPassesAStep);
         if (!Accept(before))
             Retreat();
     }
 
-    /// <param name="tolerance">When to stop.</param>
     /// <param name="leastLoss">A loss at which to give up, since the fit is then running off to infinity.</param>
-    public Outcome Settle(Tolerance tolerance, double leastLoss)
+    public Outcome Settle(double leastLoss)
     {
         _anderson.Forget();
-        int firstPass = Passes,
-            lastPass = int.MaxValue;
-        AllowRounding(tolerance);
-        _descent.Enough = _penalty.IsConvex && TFamily.IsQuadratic ? tolerance.Required : 0;
         _pace?.Restart();
         for (int step = 0; ; step++)
         {
-            (double entered, double waiting, double norm) = _penalty.Violations();
-            double before = step == 0 ? double.PositiveInfinity : Violation;
-            Violation = Math.Max(Math.Max(entered, waiting), norm * tolerance.NormShare);
-            bool isEnough =
-                Violation <= tolerance.Required
-                || (!TFamily.IsQuadratic && Violation > before / 2 && Violation < _likelihood.ScoreRounding());
-            if (isEnough)
-                lastPass = Math.Min(lastPass, Passes + (_penalty.IsConvex ? BlockDescent<TPenalty>.Grace(Model) : 100));
-            if (
-                Violation <= tolerance.Aim
-                || (isEnough && (Passes >= lastPass || (TFamily.IsQuadratic && step > 0 && _descent.HasSettled)))
-            )
+            Violations violations = _penalty.Violations();
+            if (_rule.IsMet(step, violations, Passes, _models.Model, _descent.HasSettled))
                 return Outcome.Converged;
             if (_likelihood.Loss < leastLoss || (step > StepsToRunOff && IsRunningOff()))
                 return Outcome.Saturated;
 
-            _descent.Failures = step;
-            if (_coupled is { IsExact: true } || Passes - firstPass > Math.Max(30, 4 * _set.Size / _design.Costs.Depth))
-                _gramLimit = _gram.Capacity;
+            if (_coupled is { IsExact: true } || Passes - _firstPass >= _models.Patience)
+                _models.Widen();
             if (step == StepsBeforeExactHessian && _coupled is { IsExact: false } && _pace is null)
             {
                 _coupled.Freeze(_likelihood.Eta);
                 Refresh();
             }
 
-            bool admit = entered <= Math.Max(tolerance.Aim, 0.05 * waiting);
+            bool admit = violations.Entered <= Math.Max(_rule.Aim, AdmissionShare * violations.Waiting);
             if (admit && !_penalty.IsConvex)
             {
                 _pace?.Restart();
                 _anderson.Forget();
             }
 
-            if (
-                IsOutOfPasses
-                || step == MostSteps
-                || double.IsNaN(Violation)
-                || !Step(
-                    tolerance.Aim * (Violation > 0 ? Math.Max(entered, waiting) / Violation : 1),
-                    _penalty.IsConvex || admit ? Violation : entered,
-                    admit
-                )
-            )
-                return isEnough && !IsOutOfPasses ? Outcome.Converged : Outcome.Unfinished;
+            Goal goal = _rule.StepGoal(
+                _penalty.IsConvex || admit ? _rule.Violation : violations.Entered,
+                _descent.MeasuresNorm(_models.Model)
+            );
+            if (IsOutOfPasses || step == _rule.MostSteps || double.IsNaN(_rule.Violation) || !Step(goal, admit))
+                return _rule.IsEnough && !IsOutOfPasses ? Outcome.Converged : Outcome.Unfinished;
         }
-    }
-
-    /// <summary>A rounded H is as good a model as any, but a quadratic loss takes its scores from it too.</summary>
-    private void AllowRounding(Tolerance tolerance)
-    {
-        _mostDrift = 0.3 * tolerance.Required;
-        _gram.MayRound = _penalty.IsConvex && tolerance.Required > 1e-6 * Math.Sqrt(_likelihood.Loss);
     }
 
     private bool IsRunningOff() =>
@@ -259,14 +176,14 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
         && Enumerable.Range(0, _set.Count).Any(member => WorkingSet.Norm(_set.Part(_set.B, member)) * _set.Spreads[member] > RunawaySize);
 
     /// <summary>Returns false if no step lowers the objective.</summary>
-    private bool Step(double aim, double violation, bool admit)
+    private bool Step(Goal goal, bool admit)
     {
         _set.B.CopyTo(_from);
         if (TFamily.IsQuadratic)
         {
-            Descend(_set.Scores, aim, admit, MostPassesAStep);
-            if (Model == _gram)
-                FollowQuadratic(_gram.AllScores);
+            Descend(_set.Scores, goal, admit, MostPassesAStep);
+            if (_models.UsesGram)
+                FollowQuadratic(_models.Gram.AllScores);
             else
                 Evaluate();
             return true;
@@ -274,11 +191,10 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
 
         RefreshIfDue();
         _staleSteps++;
-        double before = Objective,
-            tolerance = Math.Max(aim / 2, StepReduction * violation);
+        double before = Objective;
         bool wasFresh = _isFresh;
         int passes = _pace?.Passes ?? MostPassesAStep;
-        Descend(_set.Scores, tolerance, admit, passes);
+        Descend(_set.Scores, goal, admit, passes);
         _pace?.Observe(_from, _set.B, _likelihood.Loss);
 
         // A block's sweep is timid where curvatures are small, so it is a poor stand-in for a step that has only gone too far.
@@ -290,7 +206,7 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
         Retreat();
         Refresh();
         _pace?.Release();
-        Descend(_set.Scores, tolerance, admit, wasFresh || _pace is not null ? 1 : passes);
+        Descend(_set.Scores, goal, admit, wasFresh || _pace is not null ? 1 : passes);
         if (Accept(before) || Shorten(before, wasFresh ? 60 : 3))
             return true;
         Retreat();
@@ -298,10 +214,12 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
         return !wasFresh;
     }
 
-    private void Descend(Slab<double> scores, double tolerance, bool admit, int mostPasses)
+    private void Descend(Slab<double> scores, Goal goal, bool admit, int mostPasses)
     {
-        Model.Start(scores);
-        Passes += _descent.Minimise(Model, tolerance, admit, Math.Min(mostPasses, _mostPasses - Passes));
+        if (_penalty.IsPlain && _models.CanWiden)
+            mostPasses = Math.Min(mostPasses, _models.Patience);
+        _models.Model.Start(scores);
+        Passes += _descent.Minimise(_models.Model, goal, admit, Math.Min(mostPasses, _mostPasses - Passes));
     }
 
     /// <summary>Tries Anderson's mix of the recent steps in place of the last, if it keeps every sign.</summary>
@@ -409,39 +327,29 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
             size += WorkingSet.Norm(_set.Part(b, member)) * _set.Spreads[member];
         for (int slot = 0; slot < b.Length; slot++)
             fall += (b[slot] - _from[slot]) * (old[slot] + scores[slot]) / 2;
-        for (int member = 0; member < _set.Count && _gram.IsRounded; member++)
+        for (int member = 0; member < _set.Count && _models.Gram.IsRounded; member++)
             _drift += PackedTriangle.Rounding * Distance(_set.Part(b, member), _set.Part(_from, member)) * _set.Spreads[member];
         scores.CopyTo(old);
         _likelihood.Lower(fall);
-        if (!(size * size < MostCancellation * _likelihood.Loss) || _drift > _mostDrift)
+        if (!(size * size < MostCancellation * _likelihood.Loss) || _drift > _rule.MostDrift)
             Evaluate();
     }
 
     private void RefreshIfDue()
     {
-        if (_staleSteps < RefreshCost)
-            return;
-        double drift = 0,
-            total = 0;
-        Slab<double> now = _likelihood.Curvatures,
-            then = _modelCurvatures;
-        for (int i = 0; i < now.Length; i++)
-            (drift, total) = (drift + Math.Abs(now[i] - then[i]), total + now[i]);
-        if (drift > LeastDrift * total || _staleSteps > 8 * (RefreshCost + 1) || RefreshCost < 1)
+        if (_models.IsStale(_likelihood.Curvatures, _staleSteps))
             Refresh();
     }
 
     private void Refresh()
     {
-        _likelihood.Curvatures.CopyTo(_modelCurvatures);
+        _models.Refresh(_likelihood.Curvatures);
         if (_coupled is { IsExact: true })
             _coupled.Freeze(_likelihood.Eta);
         if (!_plan.IsScalar)
-            _descent.CurvatureRatio = Math.Max(_likelihood.CurvatureRatio(), _penalty.IsSmoothed ? _plan.Stretch : 0);
-        _gram.Invalidate();
-        _residual.Invalidate();
+            _descent.Sweeper.CurvatureRatio = Math.Max(_likelihood.CurvatureRatio(), _penalty.IsSmoothed ? _plan.Stretch : 0);
         // Mixing would only blunt true Newton steps.
-        if (RefreshCost >= 1 || (_penalty.IsConvex && _plan.IsScalar && _coupled is not { IsExact: false }))
+        if (_models.RefreshCost >= 1 || (_penalty.IsConvex && _plan.IsScalar && _coupled is not { IsExact: false }))
             _anderson.Forget();
         (_staleSteps, _isFresh) = (0, true);
     }

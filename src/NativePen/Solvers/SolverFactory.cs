@@ -12,18 +12,10 @@ internal sealed class SolverFactory<TPenalty>(
     Slab<double> offset,
     TPenalty penalty,
     PenaltyPlan plan,
-    double thresh,
-    int mostPasses
+    Precision precision
 ) : IFamilyUser<IPathSolver>
     where TPenalty : struct, IPenalty
 {
-    /// <summary>The curvature for which the caller has already scaled thresh.</summary>
-    public double CurvatureScale { get; init; } = 1;
-
     public IPathSolver Use<TFamily>(TFamily family)
-        where TFamily : struct, IFamily =>
-        new PathSolver<TFamily, TPenalty>(job, design, family, offset, penalty, plan, thresh, mostPasses)
-        {
-            CurvatureScale = CurvatureScale,
-        };
+        where TFamily : struct, IFamily => new PathSolver<TFamily, TPenalty>(job, design, family, offset, penalty, plan, precision);
 }

@@ -4,6 +4,9 @@ using NativePen.Penalties;
 
 namespace NativePen.Solvers;
 
+/// <summary>The largest violations among the members that have entered, and among those still waiting, and the norm of all.</summary>
+internal readonly record struct Violations(double Entered, double Waiting, double Norm);
+
 /// <summary>
 /// The whole penalty of <see cref="PenaltyPlan"/> at one lambda, for each member of the working set, as a function of its norm.
 /// </summary>
@@ -144,8 +147,7 @@ internal sealed class WorkingPenalty<TPenalty>(Arena arena, TPenalty penalty, Pe
         return Math.Sqrt(squares) / set.Spreads[member];
     }
 
-    /// <summary>The largest violations among the members that have entered, and among those still waiting, and the norm of all.</summary>
-    public (double Entered, double Waiting, double Norm) Violations()
+    public Violations Violations()
     {
         double entered = 0,
             waiting = 0,
@@ -166,7 +168,7 @@ internal sealed class WorkingPenalty<TPenalty>(Arena arena, TPenalty penalty, Pe
                 waiting = Math.Max(waiting, violation);
         }
 
-        return (entered, waiting, Math.Sqrt(squares));
+        return new(entered, waiting, Math.Sqrt(squares));
     }
 
     /// <summary>

@@ -29,8 +29,8 @@ public sealed class BlockSolverTests
             BlockStarts = job.Arena.Copy<int>([.. Enumerable.Range(0, Variables + 1).Select(j => j * Outputs)]),
         };
         IFamilyUser<IPathSolver> factory = double.IsFinite(gamma)
-            ? new SolverFactory<Mcp>(job, design, default, new(gamma), plan, 1e-16, 100_000)
-            : new SolverFactory<Lasso>(job, design, default, default, plan, 1e-16, 100_000);
+            ? new SolverFactory<Mcp>(job, design, default, new(gamma), plan, new(1e-16, 100_000))
+            : new SolverFactory<Lasso>(job, design, default, default, plan, new(1e-16, 100_000));
         var distribution = Distribution.Of(family);
         IPathSolver solver = distribution.Bind(job.Arena.Copy<double>(y), job.Arena.Filled(design.Rows, 1.0 / design.Rows), factory);
 

@@ -129,7 +129,7 @@ public sealed class OutputSolverTests
         public IPathSolver Solver<TPenalty>(TPenalty penalty, PenaltyPlan plan)
             where TPenalty : struct, IPenalty
         {
-            var factory = new SolverFactory<TPenalty>(_job, _view, default, penalty, plan, 1e-16, 100_000);
+            var factory = new SolverFactory<TPenalty>(_job, _view, default, penalty, plan, new(1e-16, 100_000));
             IPathSolver solver = _isGaussian
                 ? factory.Use(new Gaussian(_y, _weights))
                 : factory.Use(new Multinomial(_job.Arena, _y, _weights, _outputs));

@@ -60,7 +60,7 @@ internal sealed class SparseVariable(int rows, int width, SparseIndices starts, 
             }
         }
 
-        var matrix = new SparseMatrix(Rows, bounds, places, new(job.Arena.Pin(values), values.Length));
+        var matrix = new SparseMatrix(job.Arena, Rows, bounds, places, new(job.Arena.Pin(values), values.Length));
         return isTidy ? matrix : matrix.Tidied(job);
     }
 }

@@ -8,56 +8,34 @@ namespace NativePen.Data;
 /// A standardised view of columns that are already centred. Conjugate gradients spend their time in two products with a few hundred short
 /// columns, where centring and the sharing out of tasks cost as much as the arithmetic, so those two are done here without either.
 /// </summary>
-internal sealed unsafe class CentredColumns : IColumns
+internal sealed unsafe class CentredColumns : ForwardingColumns
 {
     // More entries than this may repay threads.
     private const long MostEntries = 2_000_000;
 
-    private readonly StandardizedColumns _view;
     private readonly Slab<Term> _terms;
 
     /// <param name="arena">Owns the view.</param>
     /// <param name="x">The matrix.</param>
     /// <param name="view">Of that matrix, with centres of 0.</param>
     public CentredColumns(Arena arena, DenseMatrix x, StandardizedColumns view)
+        : base(view)
     {
-        (_view, _terms) = (view, arena.Take<Term>(view.Count));
+        _terms = arena.Take<Term>(view.Count);
         for (int j = 0; j < x.Columns; j++)
             _terms[j] = x.Term(j, 0, view.Factor(j));
         _terms[view.Intercept] = new(arena.Filled(x.Rows, 1.0).Pointer, 0, 1);
     }
 
-    public int Rows => _view.Rows;
-
-    public int Count => _view.Count;
-
     private static int Width => Vector<double>.Count;
 
-    public double Spread(int column) => _view.Spread(column);
-
-    public double Product(int column, ReadOnlySpan<double> v) => _view.Product(column, v);
-
-    public void GlanceProducts(Slab<int> columns, Slab<double> v, Slab<double> products, Slab<double> errors) =>
-        _view.GlanceProducts(columns, v, products, errors);
-
-    public void EstimateProducts(Slab<int> columns, Slab<double> v, Slab<double> products, Slab<double> errors) =>
-        _view.EstimateProducts(columns, v, products, errors);
-
-    public void Squares(Slab<int> columns, Slab<double> weights, Slab<double> squares) => _view.Squares(columns, weights, squares);
-
-    public void ExtendGram(Slab<int> columns, int first, Slab<double> weights, SquareMatrix gram) =>
-        _view.ExtendGram(columns, first, weights, gram);
-
-    public void AddWeighted(int column, double factor, ReadOnlySpan<double> weights, Span<double> v) =>
-        _view.AddWeighted(column, factor, weights, v);
-
-    public void Products(Slab<int> columns, Slab<double> v, Slab<double> products)
+    public override void Products(Slab<int> columns, Slab<double> v, Slab<double> products)
     {
         int rows = Rows,
             k = 0;
         if ((long)rows * columns.Length > MostEntries)
         {
-            _view.Products(columns, v, products);
+            Inner.Products(columns, v, products);
             return;
         }
 
@@ -67,13 +45,13 @@ internal sealed unsafe class CentredColumns : IColumns
             products[k] = _terms[columns[k]].Factor * Kernels.Dot(_terms[columns[k]].Raw(rows), v);
     }
 
-    public void AddCombination(Slab<int> columns, Slab<double> b, Slab<double> v)
+    public override void AddCombination(Slab<int> columns, Slab<double> b, Slab<double> v)
     {
         int rows = Rows,
             waiting = 0;
         if ((long)rows * columns.Length > MostEntries)
         {
-            _view.AddCombination(columns, b, v);
+            Inner.AddCombination(columns, b, v);
             return;
         }
 

@@ -8,8 +8,7 @@ namespace NativePen.Data;
 /// <param name="columns">Where each starts.</param>
 internal sealed unsafe class DenseMatrix(Arena arena, int rows, Slab<nint> columns) : ColumnStore
 {
-    private readonly Lock _gate = new();
-    private Sketch? _sketch;
+    private readonly Shared<Sketch> _sketch = new();
     private RoundedMatrix? _rounded;
 
     public override int Rows => rows;
@@ -61,18 +60,5 @@ internal sealed unsafe class DenseMatrix(Arena arena, int rows, Slab<nint> colum
     }
 
     /// <summary>Made on first use, and shared by every view: all the folds of a cross-validation use one.</summary>
-    public Sketch Sketch(Job job)
-    {
-        // Waiting in slices keeps the caller's thread polling while another thread builds it.
-        while (!_gate.TryEnter(20))
-            job.Checkpoint();
-        try
-        {
-            return _sketch ??= new Sketch(job, arena, this);
-        }
-        finally
-        {
-            _gate.Exit();
-        }
-    }
+    public Sketch Sketch(Job job) => _sketch.Get(job, () => new(job, arena, this));
 }

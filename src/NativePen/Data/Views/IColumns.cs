@@ -22,6 +22,9 @@ internal interface IColumns : IGramSource
     /// <summary>Until further notice, whether bulk products may read the columns rounded to single precision.</summary>
     void AllowRounding(bool isAllowed) { }
 
+    /// <summary>Until further notice, these columns will be read again and again, in this order. A fall must be reset afterwards.</summary>
+    void Hold(Slab<int> columns) { }
+
     /// <summary>A column's weighted root mean square. It is 0 for a column that must stay out of the fit.</summary>
     double Spread(int column);
 

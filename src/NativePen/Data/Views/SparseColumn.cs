@@ -47,11 +47,18 @@ internal readonly unsafe struct SparseColumn(int* rows, double* values, int coun
     public void AddTo(double factor, double* v)
     {
         int* at = rows;
-        for (double* x = values, end = values + count; x < end; x++, at++)
+        double* x = values,
+            end = values + count;
+        for (; x + 4 <= end; x += 4, at += 4)
         {
-            double* target = v + (uint)*at;
-            *target = double.MultiplyAddEstimate(factor, *x, *target);
+            Add(factor, x[0], v + (uint)at[0]);
+            Add(factor, x[1], v + (uint)at[1]);
+            Add(factor, x[2], v + (uint)at[2]);
+            Add(factor, x[3], v + (uint)at[3]);
         }
+
+        for (; x < end; x++, at++)
+            Add(factor, *x, v + (uint)*at);
     }
 
     /// <summary>v += factor * weights * x.</summary>
@@ -59,11 +66,19 @@ internal readonly unsafe struct SparseColumn(int* rows, double* values, int coun
     public void AddWeightedTo(double factor, double* weights, double* v)
     {
         int* at = rows;
-        for (double* x = values, end = values + count; x < end; x++, at++)
+        double* x = values,
+            end = values + count;
+        for (; x + 4 <= end; x += 4, at += 4)
         {
-            nuint row = (uint)*at;
-            v[row] = double.MultiplyAddEstimate(factor * *x, weights[row], v[row]);
+            (nuint a, nuint b, nuint c, nuint d) = ((uint)at[0], (uint)at[1], (uint)at[2], (uint)at[3]);
+            Add(factor * x[0], weights[a], v + a);
+            Add(factor * x[1], weights[b], v + b);
+            Add(factor * x[2], weights[c], v + c);
+            Add(factor * x[3], weights[d], v + d);
         }
+
+        for (; x < end; x++, at++)
+            Add(factor * *x, weights[(uint)*at], v + (uint)*at);
     }
 
     /// <summary>Over the stored rows, the sums of weights * (x - centre)^2, of the weights, and of weights * x.</summary>
@@ -91,4 +106,7 @@ internal readonly unsafe struct SparseColumn(int* rows, double* values, int coun
         Kernels.Prefetch(values + 16);
         Kernels.Prefetch(rows + 16);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(double a, double b, double* target) => *target = double.MultiplyAddEstimate(a, b, *target);
 }

@@ -20,7 +20,14 @@ internal sealed unsafe class SparseColumns : IStoredColumns
     // A stored entry costs about as much as this many dense ones.
     private const double EntryCost = 6;
 
+    // Making the sketch costs about this many exact passes, so it is made once that many have been spent. Long columns gain little.
+    private const double SketchCost = 3;
+    private const double LeastSketched = 1e4;
+    private const double MostSketchedDepth = 200;
+
     private readonly Job _job;
+    private readonly Scaling _scaling;
+    private readonly HeldColumns _held;
     private readonly SparseMatrix _x;
     private readonly Slab<double> _centres,
         _factors,
@@ -29,10 +36,14 @@ internal sealed unsafe class SparseColumns : IStoredColumns
     private readonly Slab<int> _allRows;
     private readonly Slab<double> _ones,
         _scattered;
+    private Slab<float> _probe,
+        _sums;
+    private double _exactPasses;
 
     public SparseColumns(Job job, SparseMatrix x, Scaling scaling)
     {
         (_job, _x, _centres, _factors, _spreads) = (job, x, scaling.Centres, scaling.Factors, scaling.Spreads);
+        (_scaling, _held) = (scaling, new(job.Arena, x));
         (_allRows, _ones, _scattered) = (job.Arena.Take<int>(Rows), job.Arena.Filled(Rows, 1.0), job.Arena.Filled(Rows, 0.0));
         for (int i = 0; i < Rows; i++)
             _allRows[i] = i;
@@ -55,6 +66,11 @@ internal sealed unsafe class SparseColumns : IStoredColumns
 
     public ColumnCosts Costs => new(EntryCost * (2 + (_x.Entries / _x.Columns)), 1.5 * _x.Entries, IsSparse: true);
 
+    /// <summary>Changes whenever what <see cref="Entries"/> gave may have moved.</summary>
+    public int Layout => _held.Layout;
+
+    public void Hold(Slab<int> columns) => _held.Hold(columns);
+
     public double Spread(int column) => _spreads[column];
 
     public double Centre(int column) => _centres[column];
@@ -65,6 +81,7 @@ internal sealed unsafe class SparseColumns : IStoredColumns
     public SparseColumn Entries(int column) =>
         column == _x.Columns ? new(_allRows.Pointer, _ones.Pointer, Rows)
         : !_copies.IsEmpty && _copies[column] != 0 ? new(_allRows.Pointer, (double*)_copies[column], Rows)
+        : _held.TryFind(column, out SparseColumn held) ? held
         : _x.Column(column);
 
     public double Product(int column, ReadOnlySpan<double> v)
@@ -84,11 +101,36 @@ internal sealed unsafe class SparseColumns : IStoredColumns
                 double* values = v.Pointer;
                 for (int k = start; k < end; k++)
                 {
-                    _x.Prefetch(chosen[Math.Min(k + Lookahead, end - 1)]);
+                    Prefetch(chosen[Math.Min(k + Lookahead, end - 1)]);
                     results[k] = Product(chosen[k], values, sum);
                 }
             }
         );
+    }
+
+    /// <summary>The sketch gives every column's product in a third of the time, so it serves when most are wanted.</summary>
+    public void GlanceProducts(Slab<int> columns, Slab<double> v, Slab<double> products, Slab<double> errors)
+    {
+        bool isSuited = 2 * columns.Length > Count && _x.Entries >= LeastSketched && _x.Entries <= MostSketchedDepth * _x.Columns;
+        if (!isSuited || _exactPasses++ < SketchCost || columns.Span.Contains(_x.Columns))
+        {
+            EstimateProducts(columns, v, products, errors);
+            return;
+        }
+
+        SparseSketch sketch = _x.Sketch(_job);
+        if (_probe.IsEmpty)
+            (_probe, _sums) = (_job.Arena.Take<float>(Rows), _job.Arena.Take<float>(sketch.SumCount));
+        double unit = sketch.Multiply(_job, v[..Rows], _probe, _sums),
+            total = Sum(v);
+        (Slab<double> centres, Slab<double> factors, _) = _scaling;
+        Slab<float> sums = _sums;
+        for (int k = 0; k < columns.Length; k++)
+        {
+            int j = columns[k];
+            (double product, double error) = sketch.Read(j, sums);
+            (products[k], errors[k]) = (factors[j] * ((unit * product) - (centres[j] * total)), factors[j] * unit * error);
+        }
     }
 
     public void EstimateProducts(Slab<int> columns, Slab<double> v, Slab<double> products, Slab<double> errors)
@@ -157,7 +199,7 @@ internal sealed unsafe class SparseColumns : IStoredColumns
         double* sums = v[..Rows].Pointer;
         for (int k = 0; k < columns.Length; k++)
         {
-            _x.Prefetch(columns[Math.Min(k + Lookahead, columns.Length - 1)]);
+            Prefetch(columns[Math.Min(k + Lookahead, columns.Length - 1)]);
             if (b[k] == 0)
                 continue;
             int j = columns[k];
@@ -179,6 +221,14 @@ internal sealed unsafe class SparseColumns : IStoredColumns
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Product(int column, double* v, double total) =>
         _factors[column] * (column == _x.Columns ? total : Entries(column).Dot(v) - (_centres[column] * total));
+
+    /// <summary>The processor foresees the reading of held columns by itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Prefetch(int column)
+    {
+        if (!_held.TryFind(column, out _))
+            _x.Prefetch(column);
+    }
 
     private void Multiply(Slab<int> left, SparseColumn right, Slab<double> weights, Slab<double> products)
     {

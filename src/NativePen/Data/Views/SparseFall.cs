@@ -6,14 +6,13 @@ namespace NativePen.Data;
 /// <summary>Touches only a column's stored rows. What centring adds to every row is held back, as a multiple of the weights.</summary>
 internal sealed unsafe class SparseFall(Arena arena, SparseColumns design, Slab<double> weights) : Fall(arena, design, weights)
 {
-    private const int Lookahead = 4;
-
     // Columns are kept in the order of their first use, which is the order of their later uses too.
-    private readonly Slab<Known> _known = arena.Take<Known>(design.Count + Lookahead);
+    private readonly Slab<Known> _known = arena.Take<Known>(design.Count);
     private readonly Slab<int> _places = arena.Filled(design.Count, -1);
     private readonly Slab<double> _lastWeights = arena.Filled(design.Rows, -1.0);
     private int _count,
-        _last;
+        _last,
+        _layout;
     private double _heldBack,
         _total,
         _totalWeight,
@@ -23,8 +22,9 @@ internal sealed unsafe class SparseFall(Arena arena, SparseColumns design, Slab<
     {
         base.Reset();
         (_heldBack, _total) = (0, 0);
-        if (Weights.Span.SequenceEqual(_lastWeights))
+        if (_layout == design.Layout && Weights.Span.SequenceEqual(_lastWeights))
             return;
+        _layout = design.Layout;
         Weights.CopyTo(_lastWeights);
         (_totalWeight, _evenWeight) = (design.Sum(Weights), Weights.Span.ContainsAnyExcept(Weights[0]) ? 0 : Weights[0]);
         while (_count > 0)
@@ -53,7 +53,6 @@ internal sealed unsafe class SparseFall(Arena arena, SparseColumns design, Slab<
     public override double Product(int column)
     {
         ref Known own = ref Find(column);
-        _known[_last + Lookahead].Entries.Prefetch();
         return own.Factor * (own.Entries.Dot(Values.Pointer) + (_heldBack * own.WeightedSum) - (own.Centre * _total));
     }
 

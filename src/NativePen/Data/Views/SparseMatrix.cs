@@ -4,14 +4,17 @@ using NativePen.Numerics;
 namespace NativePen.Data;
 
 /// <summary>A matrix compressed by column.</summary>
+/// <param name="arena">Holds the sketch, if one is ever needed.</param>
 /// <param name="rows">The length of each column.</param>
 /// <param name="starts">Where each column's entries start, then their number.</param>
 /// <param name="indices">The row of each entry. No column holds one twice.</param>
 /// <param name="values">The entries.</param>
-internal sealed unsafe class SparseMatrix(int rows, Slab<int> starts, Slab<int> indices, Slab<double> values) : ColumnStore
+internal sealed unsafe class SparseMatrix(Arena arena, int rows, Slab<int> starts, Slab<int> indices, Slab<double> values) : ColumnStore
 {
     // With more of the weight than this in its stored rows, the weight of a column's zeros cannot be had by subtraction.
     private const double NearlyFull = 0.99;
+
+    private readonly Shared<SparseSketch> _sketch = new();
 
     public override int Rows => rows;
 
@@ -31,6 +34,9 @@ internal sealed unsafe class SparseMatrix(int rows, Slab<int> starts, Slab<int> 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Prefetch(int column) => new SparseColumn(indices.Pointer + starts[column], values.Pointer + starts[column], 0).Prefetch();
 
+    /// <summary>Made on first use, and shared by every view.</summary>
+    public SparseSketch Sketch(Job job) => _sketch.Get(job, () => new(job, arena, this));
+
     public override bool IsConstant(int column) =>
         Column(column) is var entries && !entries.Stored.ContainsAnyExcept(entries.Count == rows ? entries.Stored[0] : 0);
 
@@ -43,8 +49,8 @@ internal sealed unsafe class SparseMatrix(int rows, Slab<int> starts, Slab<int> 
         (double square, double weight, _) = entries.Square(mean, weights.Pointer);
         if (weight < NearlyFull)
             return (mean, Math.Sqrt(square + (mean * mean * (1 - weight))));
-        using var arena = new Arena();
-        Slab<double> dense = arena.Take<double>(rows);
+        using var scratch = new Arena();
+        Slab<double> dense = scratch.Take<double>(rows);
         entries.Expand(dense);
         return Moments.Of(dense, weights, anchor);
     }
@@ -115,7 +121,7 @@ internal sealed unsafe class SparseMatrix(int rows, Slab<int> starts, Slab<int> 
             }
         }
 
-        return new(height, newStarts, newIndices, newValues);
+        return new(job.Arena, height, newStarts, newIndices, newValues);
     }
 
     /// <summary>A copy in which each column's rows rise, and repeated entries are added up.</summary>
@@ -137,7 +143,7 @@ internal sealed unsafe class SparseMatrix(int rows, Slab<int> starts, Slab<int> 
             }
         }
 
-        return new(rows, newStarts, newIndices, newValues);
+        return new(job.Arena, rows, newStarts, newIndices, newValues);
     }
 
     public void MarkMissing(Span<bool> missing)

@@ -9,13 +9,13 @@ internal sealed class StackedColumns : IColumns
     private readonly IStoredColumns _inner;
     private readonly int _outputs;
     private readonly Coupling? _coupling;
-    private readonly Slab<int> _columns,
-        _places;
+    private readonly Deal _working,
+        _glanced;
+    private readonly Slab<int> _held;
     private readonly Slab<double> _values,
         _errors,
         _weights,
         _moved;
-    private readonly int[] _starts;
 
     /// <param name="job">Owns the view.</param>
     /// <param name="inner">The design of one predictor.</param>
@@ -25,15 +25,11 @@ internal sealed class StackedColumns : IColumns
     {
         if ((long)Math.Max(inner.Rows, inner.Count) * outputs > 200_000_000)
             throw job.Refuse("y", $"has {outputs} outputs. Their number times that of the rows or columns may be at most 200 million.");
-        (_inner, _outputs, _starts) = (inner.Inner, outputs, new int[outputs + 1]);
+        (_inner, _outputs) = (inner.Stored, outputs);
         (Rows, Count) = (inner.Rows * outputs, inner.Count * outputs);
         Arena arena = job.Arena;
-        (_columns, _places, _values, _errors) = (
-            arena.Take<int>(Count),
-            arena.Take<int>(Count),
-            arena.Take<double>(Count),
-            arena.Take<double>(Count)
-        );
+        (_working, _glanced) = (new(arena, inner.Count, outputs), new(arena, inner.Count, outputs));
+        (_held, _values, _errors) = (arena.Take<int>(Count), arena.Take<double>(inner.Count), arena.Take<double>(inner.Count));
         (_weights, _moved) = (arena.Take<double>(inner.Rows), arena.Take<double>(inner.Rows));
         _coupling = isCoupled ? new(arena, inner.Rows, outputs) : null;
     }
@@ -49,6 +45,12 @@ internal sealed class StackedColumns : IColumns
 
     public void AllowRounding(bool isAllowed) => _inner.AllowRounding(isAllowed);
 
+    public void Hold(Slab<int> columns)
+    {
+        TensorPrimitives.Divide<int>(columns, _outputs, _held);
+        _inner.Hold(_held[..columns.Length]);
+    }
+
     public double Spread(int column) => _inner.Spread(column / _outputs);
 
     public double Product(int column, ReadOnlySpan<double> v) =>
@@ -56,45 +58,49 @@ internal sealed class StackedColumns : IColumns
 
     public void Products(Slab<int> columns, Slab<double> v, Slab<double> products)
     {
-        Deal(columns);
+        Deal deal = _working.Of(columns);
         for (int k = 0; k < _outputs; k++)
-            _inner.Products(Hand(_columns, k), Output(v, k), Hand(_values, k));
-        Collect(_values, products);
+        {
+            _inner.Products(deal.Variables(k), Output(v, k), _values);
+            deal.Put(k, _values, products);
+        }
     }
 
     public void GlanceProducts(Slab<int> columns, Slab<double> v, Slab<double> products, Slab<double> errors) =>
-        Approximate(_inner.GlanceProducts, columns, v, products, errors);
+        Approximate(_inner.GlanceProducts, _glanced.Of(columns), v, products, errors);
 
     public void EstimateProducts(Slab<int> columns, Slab<double> v, Slab<double> products, Slab<double> errors) =>
-        Approximate(_inner.EstimateProducts, columns, v, products, errors);
+        Approximate(_inner.EstimateProducts, _working.Of(columns), v, products, errors);
 
     public void Squares(Slab<int> columns, Slab<double> weights, Slab<double> squares)
     {
         if (columns.IsEmpty)
             return;
-        Deal(columns);
+        Deal deal = _working.Of(columns);
         _coupling?.Read(weights);
         for (int k = 0; k < _outputs; k++)
-            _inner.Squares(Hand(_columns, k), Between(k, k, weights), Hand(_values, k));
-        Collect(_values, squares);
+        {
+            _inner.Squares(deal.Variables(k), Between(k, k, weights), _values);
+            deal.Put(k, _values, squares);
+        }
     }
 
     public void ExtendGram(Slab<int> columns, int first, Slab<double> weights, SquareMatrix gram)
     {
-        Deal(columns);
+        Deal deal = _working.Of(columns);
         _coupling?.Read(weights);
         for (int slot = first; slot < columns.Length && _coupling is null; slot++)
             gram.Column(slot)[..(slot + 1)].Span.Clear();
         for (int right = 0; right < _outputs; right++)
         {
-            int known = new Places(Hand(_places, right)).CountUpTo(first - 1);
-            Slab<int> added = Hand(_places, right)[known..];
+            int known = new Places(deal.Places(right)).CountUpTo(first - 1);
+            Slab<int> added = deal.Places(right)[known..];
             for (int left = 0; left < _outputs && !added.IsEmpty; left++)
             {
-                if ((left == right || _coupling is not null) && Hand(_places, left) is { IsEmpty: false } places)
+                if ((left == right || _coupling is not null) && deal.Places(left) is { IsEmpty: false } places)
                     _inner.Cross(
-                        Hand(_columns, left),
-                        Hand(_columns, right)[known..],
+                        deal.Variables(left),
+                        deal.Variables(right)[known..],
                         Between(left, right, weights),
                         new(gram, new(places), new(added))
                     );
@@ -122,11 +128,12 @@ internal sealed class StackedColumns : IColumns
 
     public void AddCombination(Slab<int> columns, Slab<double> b, Slab<double> v)
     {
-        Deal(columns);
-        for (int at = 0; at < columns.Length; at++)
-            _values[at] = b[_places[at]];
+        Deal deal = _working.Of(columns);
         for (int k = 0; k < _outputs; k++)
-            _inner.AddCombination(Hand(_columns, k), Hand(_values, k), Output(v, k));
+        {
+            deal.Pick(k, b, _values);
+            _inner.AddCombination(deal.Variables(k), _values, Output(v, k));
+        }
     }
 
     public void Weigh(Slab<double> weights, Slab<double> v)
@@ -140,21 +147,22 @@ internal sealed class StackedColumns : IColumns
     public Fall Track(Arena arena, Slab<double> weights) =>
         _inner is SparseColumns sparse
             ? new StackedSparseFall(arena, this, sparse, _coupling is not null, weights)
-            : new Fall(arena, this, weights);
+            : new StackedFall(arena, this, weights);
 
     private void Approximate(
         Action<Slab<int>, Slab<double>, Slab<double>, Slab<double>> approximate,
-        Slab<int> columns,
+        Deal deal,
         Slab<double> v,
         Slab<double> products,
         Slab<double> errors
     )
     {
-        Deal(columns);
         for (int k = 0; k < _outputs; k++)
-            approximate(Hand(_columns, k), Output(v, k), Hand(_values, k), Hand(_errors, k));
-        Collect(_values, products);
-        Collect(_errors, errors);
+        {
+            approximate(deal.Variables(k), Output(v, k), _values, _errors);
+            deal.Put(k, _values, products);
+            deal.Put(k, _errors, errors);
+        }
     }
 
     private Slab<double> Between(int left, int right, Slab<double> weights) =>
@@ -162,28 +170,33 @@ internal sealed class StackedColumns : IColumns
 
     private Slab<double> Output(Slab<double> v, int output) => v.Slice(output * _inner.Rows, _inner.Rows);
 
-    private Slab<T> Hand<T>(Slab<T> dealt, int output)
-        where T : unmanaged => dealt[_starts[output].._starts[output + 1]];
-
-    /// <summary>Sorts columns by output, noting the inner column and the place of each.</summary>
-    private void Deal(Slab<int> columns)
+    /// <summary>A block is one column in each output, so dealing it would cost more than its arithmetic.</summary>
+    private sealed class StackedFall(Arena arena, StackedColumns view, Slab<double> weights) : Fall(arena, view, weights)
     {
-        Array.Clear(_starts);
-        foreach (int column in columns)
-            _starts[(uint)column % (uint)_outputs]++;
-        for (int k = 1; k <= _outputs; k++)
-            _starts[k] += _starts[k - 1];
-        for (int place = columns.Length - 1; place >= 0; place--)
+        private readonly Slab<double> _move = arena.Take<double>(view.Rows),
+            _ones = arena.Filled(view._inner.Rows, 1.0);
+
+        public override void Products(Slab<int> columns, Slab<double> products)
         {
-            (uint variable, uint output) = Math.DivRem((uint)columns[place], (uint)_outputs);
-            int at = --_starts[output];
-            (_columns[at], _places[at]) = ((int)variable, place);
+            for (int k = 0, variable = columns[0] / view._outputs; k < columns.Length; k++)
+                products[k] = view._inner.Product(variable, view.Output(Values, k));
         }
-    }
 
-    private void Collect(Slab<double> dealt, Slab<double> results)
-    {
-        for (int at = 0; at < _starts[_outputs]; at++)
-            results[_places[at]] = dealt[at];
+        public override void Move(Slab<int> columns, Slab<double> changes)
+        {
+            int variable = columns[0] / view._outputs;
+            if (view._coupling is null)
+            {
+                for (int k = 0; k < columns.Length; k++)
+                    view._inner.AddWeighted(variable, changes[k], view.Output(Weights, k), view.Output(Values, k));
+                return;
+            }
+
+            _move.Span.Clear();
+            for (int k = 0; k < columns.Length; k++)
+                view._inner.AddWeighted(variable, changes[k], _ones, view.Output(_move, k));
+            view._coupling.Weigh(Weights, _move);
+            Kernels.Add(1, _move, Values);
+        }
     }
 }

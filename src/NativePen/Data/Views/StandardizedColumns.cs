@@ -3,11 +3,9 @@ using NativePen.Numerics;
 namespace NativePen.Data;
 
 /// <summary>A matrix, centred and scaled as it is read, followed by a column of ones for the intercept.</summary>
-internal sealed class StandardizedColumns : IColumns
+internal sealed class StandardizedColumns : ForwardingColumns
 {
-    private readonly Slab<double> _centres,
-        _factors,
-        _spreads;
+    private readonly Scaling _scaling;
 
     /// <param name="job">Owns the view.</param>
     /// <param name="x">The matrix.</param>
@@ -15,32 +13,20 @@ internal sealed class StandardizedColumns : IColumns
     /// <param name="intercept">Without one, columns are not centred and the column of ones stays out of the fit.</param>
     /// <param name="scale">Whether to divide each column by its standard deviation.</param>
     public StandardizedColumns(Job job, ColumnStore x, Moments moments, bool intercept, bool scale)
+        : this(job, x, Standardize(job.Arena, moments, intercept, scale))
     {
-        (Rows, Intercept) = (x.Rows, x.Columns);
-        (_centres, _factors, _spreads) = (job.Arena.Take<double>(Count), job.Arena.Take<double>(Count), job.Arena.Take<double>(Count));
-        for (int j = 0; j < x.Columns; j++)
+        for (int j = 0; j < x.Columns && !intercept; j++)
         {
-            (double mean, double deviation) = (moments.Means[j], moments.Deviations[j]);
-            _centres[j] = intercept ? mean : 0;
-            _factors[j] =
-                !moments.Varies(j) ? 0
-                : scale ? 1 / deviation
-                : 1;
-            _spreads[j] = !moments.Varies(j) ? 0 : (intercept ? deviation : double.Hypot(mean, deviation)) / (scale ? deviation : 1);
-            if (!intercept && moments.Varies(j))
-                Inflation = Math.Max(Inflation, double.Hypot(mean, deviation) / deviation);
+            if (moments.Varies(j))
+                Inflation = Math.Max(Inflation, double.Hypot(moments.Means[j], moments.Deviations[j]) / moments.Deviations[j]);
         }
-
-        (_centres[Intercept], _factors[Intercept], _spreads[Intercept]) = (0, 1, intercept ? 1 : 0);
-        Inner = x.View(job, new(_centres, _factors, _spreads));
     }
 
-    public int Rows { get; }
-
-    public int Count => Intercept + 1;
+    private StandardizedColumns(Job job, ColumnStore x, Scaling scaling)
+        : base(x.View(job, scaling)) => _scaling = scaling;
 
     /// <summary>The position of the column of ones.</summary>
-    public int Intercept { get; }
+    public int Intercept => Count - 1;
 
     /// <summary>
     /// The largest ratio of a column's spread to its standard deviation: 1 if columns are centred. What tells such columns apart is that
@@ -48,39 +34,31 @@ internal sealed class StandardizedColumns : IColumns
     /// </summary>
     public double Inflation { get; } = 1;
 
-    public double Centre(int column) => _centres[column];
+    /// <summary>The view for the matrix's kind of storage, which does the arithmetic.</summary>
+    public IStoredColumns Stored => (IStoredColumns)Inner;
+
+    public double Centre(int column) => _scaling.Centres[column];
 
     /// <summary>What turns a coefficient of the view into one of the matrix.</summary>
-    public double Factor(int column) => _factors[column];
+    public double Factor(int column) => _scaling.Factors[column];
 
-    /// <summary>The view for the matrix's kind of storage, which does the arithmetic.</summary>
-    public IStoredColumns Inner { get; }
+    private static Scaling Standardize(Arena arena, Moments moments, bool intercept, bool scale)
+    {
+        int count = moments.Means.Length;
+        Slab<double> centres = arena.Take<double>(count + 1),
+            factors = arena.Take<double>(count + 1),
+            spreads = arena.Take<double>(count + 1);
+        for (int j = 0; j < count; j++)
+        {
+            (double mean, double deviation) = (moments.Means[j], moments.Deviations[j]);
+            double unit = scale ? deviation : 1;
+            centres[j] = intercept ? mean : 0;
+            (factors[j], spreads[j]) = moments.Varies(j)
+                ? (1 / unit, (intercept ? deviation : double.Hypot(mean, deviation)) / unit)
+                : (0, 0);
+        }
 
-    public ColumnCosts Costs => Inner.Costs;
-
-    public void AllowRounding(bool isAllowed) => Inner.AllowRounding(isAllowed);
-
-    public double Spread(int column) => _spreads[column];
-
-    public double Product(int column, ReadOnlySpan<double> v) => Inner.Product(column, v);
-
-    public void Products(Slab<int> columns, Slab<double> v, Slab<double> products) => Inner.Products(columns, v, products);
-
-    public void GlanceProducts(Slab<int> columns, Slab<double> v, Slab<double> products, Slab<double> errors) =>
-        Inner.GlanceProducts(columns, v, products, errors);
-
-    public void EstimateProducts(Slab<int> columns, Slab<double> v, Slab<double> products, Slab<double> errors) =>
-        Inner.EstimateProducts(columns, v, products, errors);
-
-    public void Squares(Slab<int> columns, Slab<double> weights, Slab<double> squares) => Inner.Squares(columns, weights, squares);
-
-    public void ExtendGram(Slab<int> columns, int first, Slab<double> weights, SquareMatrix gram) =>
-        Inner.ExtendGram(columns, first, weights, gram);
-
-    public void AddWeighted(int column, double factor, ReadOnlySpan<double> weights, Span<double> v) =>
-        Inner.AddWeighted(column, factor, weights, v);
-
-    public void AddCombination(Slab<int> columns, Slab<double> b, Slab<double> v) => Inner.AddCombination(columns, b, v);
-
-    public Fall Track(Arena arena, Slab<double> weights) => Inner.Track(arena, weights);
+        (centres[count], factors[count], spreads[count]) = (0, 1, intercept ? 1 : 0);
+        return new(centres, factors, spreads);
+    }
 }

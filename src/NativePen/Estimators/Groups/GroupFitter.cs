@@ -105,7 +105,7 @@ internal sealed class GroupFitter : IDisposable
         PenaltyPlan plan = model.Plan with { RidgeFactors = job.Arena.Copy<double>(model.Plan.Factors) };
         using Job scratch = job.Part(0);
         IPathSolver solver = Bind(
-            new SolverFactory<TPenalty>(scratch, model.Columns, _offset, penalty, plan, options.Thresh, int.MaxValue)
+            new SolverFactory<TPenalty>(scratch, model.Columns, _offset, penalty, plan, new(options.Thresh, int.MaxValue))
         );
         WithinGroupSolver? within = _problem.Settings.SelectsWithin ? new(solver, _problem, model) : null;
         solver = within ?? solver;

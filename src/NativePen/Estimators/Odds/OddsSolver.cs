@@ -199,7 +199,7 @@ internal sealed class OddsSolver
 
         Remember();
         _model.Start(_set.Scores);
-        _descent.Minimise(_model, Math.Max(1e-4 * thresh, 1e-15), admit: true, MostSweeps);
+        _descent.Minimise(_model, new(Math.Max(1e-4 * thresh, 1e-15)), admit: true, MostSweeps);
         TensorPrimitives.Subtract<double>(_set.B, _origin[.._set.Size], _step);
         return MeasureStep();
     }

@@ -16,87 +16,81 @@ internal sealed class BlockDescent<TPenalty>(Job job, int capacity, WorkingSet s
     private const int SmallSize = 48;
     private const double SweepsWorthAJump = 4;
 
+    // A pass is dear if the aim is worth fewer than so many.
+    private const int DearGrace = 10;
+
+    // Where enough is far above the tolerance, plain sweeps usually reach it for less than a Newton step. They are reviewed after each
+    // round, and if they are failing they pause for some calls. Without a factor a Newton step is so dear that they get more chances.
     private const double RoughRatio = 10;
-    private const int MostRoughSweeps = 16;
+    private const int RoughRound = 16;
+    private const int MostRoughSweeps = 256;
+    private const double HopelessExcess = 3;
+    private const int MostRoughFailures = 4;
     private const int RoughPause = 12;
 
-    private readonly NewtonStep<TPenalty> _newton = new(job, capacity, set, penalty);
-    private readonly Slab<double> _pull = job.Arena.Take<double>(capacity);
-    private bool _changedPiece;
+    // Sweeps that shrink the violation by no more than this are crawling; or at the second rate, held up by a few restless members.
+    private const double CrawlingRate = 0.4;
+    private const double RestlessRate = 0.7;
 
-    // Where enough is far above the tolerance, a few plain sweeps usually reach it for less than a Newton step. If not, they pause.
+    private readonly NewtonStep<TPenalty> _newton = new(job, capacity, set, penalty);
     private bool _isRough;
     private int _roughPause;
-    private double _firstRate = 0.5;
+    private double _firstRate = 0.5,
+        _lastViolation;
 
     // Once sweeps have crawled they will again, so from then on they only settle which members are at zero, while that makes progress.
-    private bool _hasCrawled,
-        _isLazy;
+    private bool _hasCrawled;
 
-    private enum Scope
-    {
-        All,
-        NonZero,
-        Entered,
-        Waiting,
-    }
+    public Sweeper<TPenalty> Sweeper { get; } = new(job.Arena, capacity, set, penalty, blockBound);
 
-    /// <summary>The largest curvature of a row over its weight, which bounds the curvature of a block of orthogonal columns.</summary>
-    public double CurvatureRatio { get; set; } = 1;
-
-    /// <summary>Once the violation is down to this, the tolerance is pursued only while it is within a few passes, or they are cheap.</summary>
-    public double Enough { get; set; }
-
-    /// <summary>Whether the last call gave up that pursuit.</summary>
+    /// <summary>Whether the last call settled for enough, and gave up the tolerance.</summary>
     public bool HasSettled { get; private set; }
 
-    /// <summary>How many calls at this lambda have already left the caller unsatisfied.</summary>
-    public int Failures { get; set; }
-
-    /// <summary>How many passes it is worth: more where they are cheap.</summary>
-    public static int Grace(QuadraticModel model) => (int)Math.Clamp(1e6 / model.PassCost, 2, 100);
+    /// <summary>Whether a descent of this model heeds <see cref="Goal.NormShare"/>.</summary>
+    public bool MeasuresNorm(QuadraticModel model) => penalty.IsPlain && !model.KeepsScores;
 
     /// <summary>
     /// Returns the passes made. With a non-convex penalty, members that have never entered are visited only if <paramref name="admit"/>,
     /// and then once, first: the caller lets the active set converge before it admits columns.
     /// </summary>
-    public int Minimise(QuadraticModel model, double tolerance, bool admit, int mostPasses)
+    public int Minimise(QuadraticModel model, Goal goal, bool admit, int mostPasses)
     {
+        double tolerance = goal.Tolerance,
+            enough = goal.EnoughForSweep,
+            normShare = MeasuresNorm(model) ? goal.NormShare : 0,
+            idle = normShare > 0 ? 0 : IdleShare * tolerance,
+            last = normShare > 0 && goal.Failures > 0 ? _lastViolation : double.PositiveInfinity;
         Scope whole = penalty.IsConvex ? Scope.All : Scope.Entered,
             scope = whole;
         if (admit && !penalty.IsConvex)
-            Sweep(model, Scope.Waiting, tolerance);
-        // What a sweep meets on its way can understate what it leaves.
-        double last = double.PositiveInfinity,
-            enough = Enough / (1 + (0.3 * Failures * Failures));
+            Sweeper.Sweep(model, Scope.Waiting, idle, isLazy: false);
+        bool isDear = penalty.IsConvex && Goal.Grace(model) < DearGrace;
+        StartRoughly(model, goal, normShare > 0 || (isDear && goal.Enough > RoughRatio * tolerance));
         bool slow = set.Size <= SmallSize || (!penalty.IsScalar && (blockBound == 0 || _hasCrawled)),
-            isDear = penalty.IsConvex && Grace(model) < 10,
-            mayBeLazy = penalty.IsPlain && model.KeepsScores;
-        // Without a factor, a Newton step is so dear that sweeps get more chances.
-        int patience = model.KeepsScores ? 1 : 4;
-        if (_isRough && Failures >= patience)
-            GiveUpRoughness();
-        _hasCrawled |= Enough > 0 && Failures > 1;
-        _isRough = isDear && Enough > RoughRatio * tolerance && --_roughPause < 0;
+            mayBeLazy = penalty.IsPlain && model.KeepsScores,
+            isLazy = _hasCrawled && !_isRough && mayBeLazy,
+            mayGuess = isDear && !model.KeepsScores && goal.Failures < (goal.Enough > 0 ? 1 : 2);
         int passes = 0,
             lastPass = mostPasses;
-        (HasSettled, _isLazy) = (false, _hasCrawled && !_isRough && mayBeLazy);
         for (int sweeps = 1; ; sweeps++)
         {
             job.Checkpoint();
-            double violation = Sweep(model, scope, tolerance),
-                rate = sweeps == 1 ? _firstRate : Math.Min(violation / last, 1);
-            if (sweeps == 2)
+            double violation = _lastViolation = Math.Max(Sweeper.Sweep(model, scope, idle, isLazy), normShare * Sweeper.Norm),
+                rate = double.IsInfinity(last) ? _firstRate : Math.Min(violation / last, 1);
+            if (normShare > 0 ? sweeps <= 2 && !goal.IsForecast : sweeps == 2)
                 _firstRate = Math.Max(rate, 0.05);
-            if (violation <= enough && (sweeps > 1 || _isLazy))
-                lastPass = Math.Min(lastPass, passes + 1 + (isDear && violation * rate * rate * rate > tolerance ? 0 : Grace(model)));
+            if (violation <= enough && (sweeps > 1 || isLazy))
+                lastPass = Math.Min(lastPass, passes + 1 + (isDear && violation * rate * rate * rate > tolerance ? 0 : Goal.Grace(model)));
             HasSettled = ++passes >= lastPass && lastPass < mostPasses;
             if (passes >= lastPass || double.IsNaN(violation))
                 return passes;
-            if (isDear && !model.KeepsScores && Failures < (Enough > 0 ? 1 : 2) && violation * rate <= tolerance)
+
+            // The caller measures what is left, so the sweep that would confirm it is saved.
+            if (violation * rate <= tolerance && normShare > 0 && _isRough)
+                return passes;
+            if (violation * rate <= tolerance && mayGuess)
             {
-                // The caller measures what is left, so the sweep that would confirm it is saved. A guess that is always
-                // taken would never be tested, so each makes the next more cautious.
+                // A guess that is always taken would never be tested, so each makes the next more cautious.
                 _firstRate *= 1.2;
                 return passes;
             }
@@ -105,7 +99,7 @@ internal sealed class BlockDescent<TPenalty>(Job job, int capacity, WorkingSet s
             {
                 // Among correlated columns, many small moves can add up to a large violation. A Newton step begins by measuring it.
                 int mending =
-                    violation > IdleShare * tolerance && !_changedPiece
+                    violation > IdleShare * tolerance && !Sweeper.ChangedPiece
                         ? _newton.Take(model, tolerance, IdleShare * tolerance, lastPass - passes)
                         : 0;
                 if (scope == whole && mending == 0)
@@ -116,142 +110,44 @@ internal sealed class BlockDescent<TPenalty>(Job job, int capacity, WorkingSet s
 
             if (!model.KeepsScores && !penalty.IsConvex)
                 scope = Scope.NonZero;
-            double goal = lastPass < mostPasses || !isDear ? tolerance : Math.Max(tolerance, enough);
-            bool crawls = sweeps > 1 && violation * Math.Pow(rate, SweepsWorthAJump) > goal;
-            if (_isRough && sweeps == patience * MostRoughSweeps)
-                GiveUpRoughness();
-            _hasCrawled |= crawls && !_isLazy && rate > 0.4;
-            slow |= crawls || _isLazy;
-            _isLazy = _hasCrawled && !_isRough && mayBeLazy && (violation < last || !_isLazy);
+            double target = lastPass < mostPasses || !isDear ? tolerance : Math.Max(tolerance, enough);
+            bool crawls = sweeps > 1 && violation * Math.Pow(rate, SweepsWorthAJump) > target;
+            if (_isRough)
+                GoOnRoughly(model, sweeps, rate, violation / target);
+            _hasCrawled |= crawls && !isLazy && rate > CrawlingRate;
+            slow |= crawls || isLazy;
+            isLazy = _hasCrawled && !_isRough && mayBeLazy && (violation < last || !isLazy);
             last = violation;
-            if (slow && !_changedPiece && !_isRough)
+            if (slow && !Sweeper.ChangedPiece && !_isRough)
                 passes += _newton.Take(
                     model,
-                    IdleShare * goal,
-                    Math.Max(IdleShare * goal, goal > tolerance ? 0.6 * goal : 0),
+                    IdleShare * target,
+                    (target > tolerance ? 2 : 1) * IdleShare * target,
                     Math.Min(lastPass - passes, isDear && !model.KeepsScores ? 5 * sweeps : int.MaxValue)
                 );
         }
     }
 
-    private void GiveUpRoughness() => (_isRough, _roughPause) = (false, RoughPause);
-
-    /// <summary>Returns the largest violation met on the way.</summary>
-    private double Sweep(QuadraticModel model, Scope scope, double tolerance)
+    private void StartRoughly(QuadraticModel model, Goal goal, bool mayBeRough)
     {
-        double largest = 0,
-            idle = IdleShare * tolerance;
-        _changedPiece = false;
-        if (penalty.IsPlain)
-            return SweepPlainly(model, scope, idle);
-        Slab<bool> hasEntered = set.HasEntered;
-        Slab<double> all = set.B;
-        foreach (int member in set.Order)
-        {
-            if (scope == (hasEntered[member] ? Scope.Waiting : Scope.Entered))
-                continue;
-            Slab<double> b = set.Part(all, member);
-            double size = WorkingSet.Norm(b);
-            if (size == 0 && scope == Scope.NonZero)
-                continue;
-            largest = Math.Max(largest, Update(model, member, b, size, idle));
-        }
-
-        return largest;
+        if (_isRough && goal.Failures >= (model.KeepsScores ? 1 : MostRoughFailures))
+            _roughPause = RoughPause;
+        _hasCrawled |= goal.Enough > 0 && goal.Failures > 1;
+        _isRough = mayBeRough && --_roughPause < 0;
     }
 
-    /// <summary>A convex fit does not depend on the order, so it is the one that reads memory best.</summary>
-    private double SweepPlainly(QuadraticModel model, Scope scope, double idle)
+    /// <param name="model">The one swept.</param>
+    /// <param name="sweeps">So far.</param>
+    /// <param name="rate">By which the last shrank the violation.</param>
+    /// <param name="excess">The violation, as a multiple of the target.</param>
+    private void GoOnRoughly(QuadraticModel model, int sweeps, double rate, double excess)
     {
-        Slab<double> b = set.B;
-        Slab<bool> hasEntered = set.HasEntered;
-        double largest = 0;
-        int restless = 0;
-        for (int slot = 0; slot < b.Length && model.KeepsScores && !_isLazy; slot += 8)
-            restless += penalty.Violation(slot, b[slot], model.Score(slot)) > idle ? 8 : 0;
-        if (4 * restless > b.Length)
-            model.BeginOrderedSweep();
-        for (int slot = 0; slot < b.Length; slot++)
-        {
-            if (b[slot] == 0 && scope == Scope.NonZero)
-                continue;
-            double score = model.Score(slot),
-                violation = penalty.Violation(slot, b[slot], score);
-            largest = Math.Max(largest, violation);
-            if (violation <= idle)
-                continue;
-            double curvature = model.Diagonal(slot),
-                pull = score + (curvature * b[slot]),
-                moved = double.CopySign(penalty.Threshold(slot, 0, Math.Abs(pull), curvature), pull) + 0.0;
-            if (_isLazy && moved * b[slot] > 0)
-                continue;
-            model.Move(slot, moved - b[slot]);
-            (b[slot], hasEntered[slot]) = (moved, true);
-        }
-
-        model.EndSweep();
-        return largest;
-    }
-
-    private double Update(QuadraticModel model, int member, Slab<double> b, double size, double idle)
-    {
-        int start = set.Start(member);
-        Slab<double> pull = _pull[..b.Length];
-        if (b.Length == 1)
-            pull[0] = model.Score(start);
-        else
-            model.Scores(start, pull);
-        double violation = penalty.Violation(member, b, pull);
-        if (violation <= idle)
-            return violation;
-
-        Slab<double> smoothing = penalty.IsSmoothed ? penalty.Smoothing(member) : default;
-        double own = smoothing.IsEmpty ? 0 : smoothing[0];
-        double curvature = penalty.SafeCurvature(member, b.Length == 1 ? model.Diagonal(start) + own : BlockCurvature(model, member));
-        for (int k = 0; k < smoothing.Length; k++)
-            pull[k] -= smoothing[k] * b[k];
-        for (int k = 0; k < b.Length; k++)
-            pull[k] += curvature * b[k];
-        double newSize = Shrink(member, size, pull, curvature);
-        for (int k = 0; k < b.Length; k++)
-            (pull[k], b[k]) = (pull[k] - b[k], pull[k]);
-
-        if (b.Length == 1)
-            model.Move(start, pull[0]);
-        else
-            model.Move(start, pull);
-        set.HasEntered[member] = true;
-        if (!penalty.IsConvex && penalty.IsScalar)
-            _changedPiece |= (size == 0) != (newSize == 0) || penalty.PieceAt(member, size).Low != penalty.PieceAt(member, newSize).Low;
-        return violation;
-    }
-
-    /// <summary>Turns a member's pull into its new coefficients, and returns their norm before any limits.</summary>
-    private double Shrink(int member, double size, Slab<double> pull, double curvature)
-    {
-        double force = WorkingSet.Norm(pull),
-            newSize = penalty.Threshold(member, size, force, curvature);
-        Slab<int> columns = set.Part(set.Columns, member);
-        for (int k = 0; k < pull.Length && pull.Length > 1 && penalty.Plan.HasLimits; k++)
-        {
-            if (newSize == 0 || !penalty.Plan.IsAtLimit(columns[k], pull[k] / force * newSize))
-                continue;
-            penalty.MinimiseWithinLimits(member, pull, curvature);
-            return newSize;
-        }
-
-        for (int k = 0; k < pull.Length; k++)
-            pull[k] = newSize == 0 ? 0 : penalty.Plan.Clamp(columns[k], pull[k] / force * newSize);
-        return newSize;
-    }
-
-    private double BlockCurvature(QuadraticModel model, int member)
-    {
-        if (blockBound == 0)
-            return CurvatureRatio * set.Spreads[member] * set.Spreads[member];
-        double largest = 0;
-        for (int slot = set.Start(member); slot < set.Start(member + 1); slot++)
-            largest = double.MaxNative(largest, model.Diagonal(slot));
-        return blockBound * largest;
+        if (
+            sweeps % RoughRound == 0
+            && (model.KeepsScores || sweeps == MostRoughSweeps || excess * Math.Pow(rate, RoughRound) > HopelessExcess)
+        )
+            (_isRough, _roughPause) = (false, RoughPause);
+        else if (rate > RestlessRate && MeasuresNorm(model))
+            Sweeper.CalmRestless(model);
     }
 }

@@ -17,6 +17,9 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
     private readonly Slab<double> _spreads = arena.Take<double>(capacity);
     private readonly Slab<double> _inverseSpreads = arena.Take<double>(capacity);
     private readonly Slab<double> _acrosses = arena.Take<double>(capacity);
+    private readonly Slab<double> _inverses = arena.Take<double>(capacity);
+    private readonly Slab<double> _solvedUnits = arena.Take<double>(penalty.IsScalar ? 0 : capacity);
+    private readonly Slab<double> _reliefs = arena.Take<double>(penalty.IsScalar ? 0 : capacity);
     private readonly Slab<double> _smoothing = arena.Take<double>(penalty.IsSmoothed ? capacity : 0);
     private int _count;
     private double _largest;
@@ -103,25 +106,33 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
     }
 
     /// <summary>
-    /// Solves with a diagonal that holds <see cref="Diagonal"/>, plus each block's term of rank one, by Sherman and Morrison's formula. A
-    /// small block is stiff in every direction but its own, which a diagonal cannot express.
+    /// Readies <see cref="Precondition"/> to solve with a diagonal that holds <see cref="Diagonal"/>, plus each block's term of rank one, by
+    /// Sherman and Morrison's formula. A small block is stiff in every direction but its own, which a diagonal cannot express.
     /// </summary>
-    public void Precondition(Slab<double> diagonal, Slab<double> residual, Slab<double> solution)
+    public void Invert(Slab<double> diagonal)
     {
-        TensorPrimitives.Divide<double>(residual[..Size], diagonal[..Size], solution);
+        TensorPrimitives.Divide<double>(1, diagonal[..Size], _inverses);
         if (penalty.IsScalar)
             return;
-        foreach (ref Free free in _free[.._count])
+        TensorPrimitives.Multiply<double>(_units[..Size], _inverses[..Size], _solvedUnits);
+        for (int k = 0; k < _count; k++)
         {
+            ref Free free = ref _free[k];
             double relief = free.Across - Math.Max(free.Piece.Bend, 0),
                 left = 0;
-            if (!(relief > 0))
-                continue;
-            for (int i = free.Start; i < free.End; i++)
-                left += _units[i] * _units[i] * (diagonal[i] - relief) / diagonal[i];
-            double along = relief * Along(free, solution) / Math.Max(left, 1e-12);
-            for (int i = free.Start; i < free.End; i++)
-                solution[i] += along * _units[i] / diagonal[i];
+            for (int i = free.Start; i < free.End && relief > 0; i++)
+                left += _units[i] * _solvedUnits[i] * (diagonal[i] - relief);
+            _reliefs[k] = relief > 0 ? relief / Math.Max(left, 1e-12) : 0;
+        }
+    }
+
+    public void Precondition(Slab<double> residual, Slab<double> solution)
+    {
+        TensorPrimitives.Multiply<double>(residual[..Size], _inverses[..Size], solution);
+        for (int k = 0; k < _count && !penalty.IsScalar; k++)
+        {
+            Slab<double> solved = _solvedUnits.Slice(_free[k].Start, _free[k].Length);
+            Kernels.Add(_reliefs[k] * Kernels.ShortDot(solved, residual[_free[k].Start..]), solved, solution[_free[k].Start..]);
         }
     }
 
@@ -129,15 +140,13 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
     public void AddProduct(Slab<double> direction, Slab<double> product)
     {
         Kernels.AddWeighted(1, direction[..Size], 0, _acrosses, product);
+        if (penalty.IsSmoothed)
+            Kernels.AddWeighted(1, direction[..Size], 0, _smoothing, product);
         foreach (ref Free free in _free[..(penalty.IsScalar ? 0 : _count)])
         {
-            double along = free.Length == 1 ? 0 : (free.Piece.Bend - free.Across) * Along(free, direction);
-            for (int i = free.Start; i < free.End; i++)
-                product[i] += along * _units[i];
+            if (free.Length > 1)
+                Kernels.Add((free.Piece.Bend - free.Across) * Along(free, direction), _units[free.Start..free.End], product[free.Start..]);
         }
-
-        for (int i = 0; i < SmoothedSize; i++)
-            product[i] += _smoothing[i] * direction[i];
     }
 
     /// <summary>How far one can go in a direction, having come by <paramref name="step"/>, before a member leaves its piece.</summary>

@@ -64,6 +64,8 @@ internal sealed class NewtonStep<TPenalty>(Job job, int capacity, WorkingSet set
         ActiveFactor? factor = ChooseFactor(model.Factor, model.FactorCost);
         for (int i = 0; i < size; i++)
             _diagonal[i] = _diagonal[i] + model.Diagonal(_face.Slots[i]) is double sum and > 0 ? sum : 1e300;
+        if (factor is null)
+            _face.Invert(_diagonal);
         int iterations = Iterate(model, factor, Math.Max(tolerance, Reduction * start), most);
         if (factor is null)
             _plainSpent += Math.Max((_lastPlain = iterations) - model.FactorCost, 0);
@@ -110,7 +112,7 @@ internal sealed class NewtonStep<TPenalty>(Job job, int capacity, WorkingSet set
             if (factor is not null)
                 factor.Solve(residual, _work);
             else
-                _face.Precondition(_diagonal, residual, _work);
+                _face.Precondition(residual, _work);
             double fit = Kernels.Dot(residual, _work);
             if (iteration > 1)
                 Kernels.Add(fit / lastFit, direction, _work);

@@ -11,9 +11,6 @@ namespace NativePen.Tuning;
 /// </summary>
 internal sealed class GlmModel
 {
-    // Scores grow with the root of the curvature, and so does their rounding. Up to this the fit is simply held closer.
-    private const double HarmlessCurvature = 1e4;
-
     private readonly bool _isGrouped;
 
     /// <param name="job">Owns the working memory.</param>
@@ -61,11 +58,6 @@ internal sealed class GlmModel
 
     public Slab<double> Offset => Posed.Offset;
 
-    /// <summary>The solver bounds scores, and takes curvatures to be about 1. This makes up for those that are not.</summary>
-    public double CurvatureScale => Math.Min(Posed.Curvature, Math.Max(Posed.Curvature / HarmlessCurvature, 1));
-
-    public double ThreshScale => CurvatureScale / Math.Pow(View.Inflation, 2);
-
     /// <summary>What the solver's losses are reported times. Scaled responses keep the null deviance of the given ones, as in glmnet.</summary>
     public double LossScale { get; } = 1;
 
@@ -78,6 +70,8 @@ internal sealed class GlmModel
 
     /// <summary>What turns a coefficient of the solver's into one of the data's.</summary>
     public double Factor(int coefficient) => View.Factor(coefficient / Outputs) * Posed.Scales[coefficient % Outputs];
+
+    public Precision Precision(PenGlmOptions options) => new(options.Thresh / Math.Pow(View.Inflation, 2), options.Maxit, Posed.Curvature);
 
     public TResult Bind<TResult>(Job job, IFamilyUser<TResult> user) => Problem.Distribution.Bind(job.Arena, Posed.Y, Weights, user);
 

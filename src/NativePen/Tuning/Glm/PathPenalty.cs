@@ -58,21 +58,7 @@ internal abstract class PathPenalty
         public override double Concavity => penalty.Concavity;
 
         public override IPathSolver Solver(Job job, GlmModel model, PenaltyPlan plan, PenGlmOptions options) =>
-            model.Bind(
-                job,
-                new SolverFactory<TPenalty>(
-                    job,
-                    model.Columns,
-                    model.Offset,
-                    penalty,
-                    plan,
-                    options.Thresh * model.ThreshScale,
-                    options.Maxit
-                )
-                {
-                    CurvatureScale = model.CurvatureScale,
-                }
-            );
+            model.Bind(job, new SolverFactory<TPenalty>(job, model.Columns, model.Offset, penalty, plan, model.Precision(options)));
 
         public override SolvedPath FinitePart(Job job, GlmModel model, PenaltyPlan plan, SolvedPath path)
         {
