@@ -69,6 +69,30 @@ internal static class Kernels
         return Vector.Sum(sums + Unread(i, x.Length, Load(x, x.Length - Width) * Load(r, x.Length - Width)));
     }
 
+    /// <summary>Sum of (x[i] - factor * y[i])^2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double SquaredGap(ReadOnlySpan<double> x, double factor, ReadOnlySpan<double> y)
+    {
+        y = y[..x.Length];
+        double total = 0;
+        int i = 0;
+        if (x.Length >= Width)
+        {
+            Vector<double> sums = default;
+            for (; i <= x.Length - Width; i += Width)
+            {
+                Vector<double> gap = Load(x, i) - (factor * Load(y, i));
+                sums = Fma(gap, gap, sums);
+            }
+
+            total = Vector.Sum(sums);
+        }
+
+        for (; i < x.Length; i++)
+            total += (x[i] - (factor * y[i])) * (x[i] - (factor * y[i]));
+        return total;
+    }
+
     /// <summary>Sum of |x[i] - y[i]|.</summary>
     public static double AbsoluteGap(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {

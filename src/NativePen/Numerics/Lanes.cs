@@ -80,6 +80,13 @@ internal static unsafe class Lanes
         return double.MaxNative(two[0], two[1]);
     }
 
+    /// <summary>A bit for each lane of a comparison.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Bits(Vector<long> v) =>
+        Vector<long>.Count == 8 ? (uint)v.AsVector512().ExtractMostSignificantBits()
+        : Vector<long>.Count == 4 ? v.AsVector256().ExtractMostSignificantBits()
+        : v.AsVector128().ExtractMostSignificantBits();
+
     /// <summary>Reads as many floats as a vector holds doubles.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Widen(float* values)

@@ -11,6 +11,7 @@ internal sealed class Outsiders
 {
     private const int Absent = -1,
         Never = -2;
+    private const double Unknown = double.PositiveInfinity;
 
     private readonly IColumns _design;
     private readonly PenaltyPlan _plan;
@@ -19,7 +20,9 @@ internal sealed class Outsiders
         _places;
     private readonly Slab<double> _scales,
         _pulls,
-        _lastPulls;
+        _lastPulls,
+        _bounds,
+        _spreads;
     private int _length,
         _count,
         _appended;
@@ -31,10 +34,16 @@ internal sealed class Outsiders
         int most = plan.BlockCount;
         (_blocks, _places) = (arena.Take<int>(most), arena.Filled(most, Never));
         (_scales, _pulls, _lastPulls) = (arena.Take<double>(most), arena.Filled(most, 0.0), arena.Filled(most, 0.0));
+        (_bounds, _spreads) = (arena.Filled(most, Unknown), arena.Take<double>(most));
         for (int block = 0; block < most; block++)
         {
-            if (plan.Factors[block] is > 0 and < double.PositiveInfinity && Spread(block) > 0)
-                (_blocks[_length], _scales[_length], _places[block]) = (block, 1 / plan.Factors[block], _length++);
+            if (plan.Factors[block] is > 0 and < double.PositiveInfinity && Spread(block) is double spread and > 0)
+                (_blocks[_length], _scales[_length], _spreads[_length], _places[block]) = (
+                    block,
+                    1 / plan.Factors[block],
+                    spread,
+                    _length++
+                );
         }
 
         _count = _length;
@@ -48,6 +57,12 @@ internal sealed class Outsiders
     public Slab<double> Pulls => _pulls[.._length];
 
     public Slab<double> LastPulls => _lastPulls[.._length];
+
+    /// <summary>At least the norm of each block's scores, as of the last check.</summary>
+    public Slab<double> Bounds => _bounds[.._length];
+
+    /// <summary>The largest among each block's columns.</summary>
+    public Slab<double> Spreads => _spreads[.._length];
 
     public bool IsEmpty
     {
@@ -71,6 +86,7 @@ internal sealed class Outsiders
         double scale = 1 / _plan.Factors[block];
         int place = _places[block];
         (_scales[place], _pulls[place], _lastPulls[place]) = (scale, norm * scale, lastNorm * scale);
+        (_bounds[place], _spreads[place]) = (Unknown, Spread(block));
         _count++;
     }
 
@@ -83,7 +99,7 @@ internal sealed class Outsiders
             _scales[place] = _scales[place] == 0 ? 0 : 1 / _plan.Factors[_blocks[place]];
     }
 
-    public double Spread(int block)
+    private double Spread(int block)
     {
         double spread = 0;
         for (int k = 0; k < _plan.Size(block); k++)
@@ -107,23 +123,18 @@ internal sealed class Outsiders
     private void Tidy()
     {
         using var arena = new Arena();
-        Slab<double> scales = arena.Copy<double>(Scales),
-            pulls = arena.Copy<double>(Pulls),
-            lastPulls = arena.Copy<double>(LastPulls);
+        Slab<int> oldPlaces = arena.Take<int>(_length);
         (_length, _appended) = (0, 0);
         for (int block = 0; block < _places.Length; block++)
         {
-            int old = _places[block];
-            if (old < 0)
+            if (_places[block] is not (int old and >= 0))
                 continue;
-            _places[block] = scales[old] > 0 ? _length : Absent;
-            if (scales[old] > 0)
-                (_blocks[_length], _scales[_length], _pulls[_length], _lastPulls[_length++]) = (
-                    block,
-                    scales[old],
-                    pulls[old],
-                    lastPulls[old]
-                );
+            _places[block] = _scales[old] > 0 ? _length : Absent;
+            if (_scales[old] > 0)
+                (_blocks[_length], oldPlaces[_length++]) = (block, old);
         }
+
+        foreach (Slab<double> values in (ReadOnlySpan<Slab<double>>)[_scales, _pulls, _lastPulls, _bounds, _spreads])
+            arena.Gather<double>(values, oldPlaces[.._length]).CopyTo(values);
     }
 }

@@ -49,7 +49,7 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
         _lastResiduals = job.Arena.Copy<double>(Residuals());
         _rule = new(design, _likelihood, _isConvex, precision);
         _newton = new(job, design, plan, _set, _likelihood, _rule, penalty, precision.MostPasses);
-        _screen = new(job.Arena, design, plan, _set);
+        _screen = new(job.Arena, design, plan, _set, family.Weights, _isConvex);
         if (WorkingPenalty<TPenalty>.Leaps)
             _leaps = new(job, design, family, penalty, plan, _set, _likelihood);
         (_keep, _oldSlots) = (job.Arena.Take<bool>(plan.BlockCount), job.Arena.Take<int>(design.Count));

@@ -39,12 +39,17 @@ internal sealed class WorkingPenalty<TPenalty>(Arena arena, TPenalty penalty, Pe
 
     public void Set(double lambda)
     {
-        for (int member = 0; member < set.Count; member++)
+        Slab<int> blocks = set.Blocks;
+        (Slab<double> factors, Slab<double> ridgeFactors) = (plan.Factors, plan.RidgeFactors.IsEmpty ? plan.Factors : plan.RidgeFactors);
+        (double level, double ridge) = (plan.Alpha * lambda, (1 - plan.Alpha) * lambda / plan.RidgeScale);
+        for (int member = 0; member < blocks.Length; member++)
         {
-            (_levels[member], _ridges[member]) = (plan.Level(set.Blocks[member], lambda), plan.Ridge(set.Blocks[member], lambda));
-            if (!plan.Rescale)
-                _stretches[member] = plan.Stretch;
+            (double factor, double ridgeFactor) = (factors[blocks[member]], ridgeFactors[blocks[member]]);
+            (_levels[member], _ridges[member]) = (factor == 0 ? 0 : level * factor, ridgeFactor == 0 ? 0 : ridge * ridgeFactor);
         }
+
+        if (!plan.Rescale)
+            Stretches.Span.Fill(plan.Stretch);
     }
 
     /// <summary>The slope at zero. Without one the penalty is smooth, and zero is no special point.</summary>
@@ -59,7 +64,8 @@ internal sealed class WorkingPenalty<TPenalty>(Arena arena, TPenalty penalty, Pe
     public double Value(int member, double size)
     {
         double stretch = _stretches[member];
-        return (penalty.Value(stretch * size, _levels[member]) / stretch) + (_ridges[member] * stretch * size * size / 2);
+        double value = penalty.Value(stretch * size, _levels[member]);
+        return (stretch == 1 ? value : value / stretch) + (_ridges[member] * stretch * size * size / 2);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -69,13 +75,15 @@ internal sealed class WorkingPenalty<TPenalty>(Arena arena, TPenalty penalty, Pe
         return penalty.Slope(stretched, _levels[member]) + (_ridges[member] * stretched);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Piece PieceAt(int member, double size)
     {
         double stretch = _stretches[member];
         if (_levels[member] == 0)
             return new(double.NegativeInfinity, double.PositiveInfinity, stretch * _ridges[member]);
         Piece piece = penalty.PieceAt(stretch * size, _levels[member]);
-        return new(piece.Low / stretch, piece.High / stretch, stretch * (piece.Bend + _ridges[member]));
+        double bend = stretch * (piece.Bend + _ridges[member]);
+        return stretch == 1 ? piece with { Bend = bend } : new(piece.Low / stretch, piece.High / stretch, bend);
     }
 
     public double SafeCurvature(int member, double curvature)
@@ -101,7 +109,7 @@ internal sealed class WorkingPenalty<TPenalty>(Arena arena, TPenalty penalty, Pe
         double total = 0;
         if (IsScalar)
         {
-            for (int slot = 0; slot < set.Size; slot++)
+            for (int slot = 0, size = set.Size; slot < size; slot++)
                 total += b[slot] == 0 ? 0 : Value(slot, Math.Abs(b[slot]));
             return total;
         }
@@ -122,7 +130,7 @@ internal sealed class WorkingPenalty<TPenalty>(Arena arena, TPenalty penalty, Pe
     public double Violation(int slot, double b, double score)
     {
         double slope = Slope(slot, Math.Abs(b));
-        return (b == 0 ? Math.Abs(score) - slope : Math.Abs(score - double.CopySign(slope, b))) / set.Spread(slot);
+        return (b == 0 ? Math.Abs(score) - slope : Math.Abs(score - double.CopySign(slope, b))) * set.InverseSpread(slot);
     }
 
     /// <summary>How far a member is from stationary, in the units of a standardised column's score.</summary>
@@ -137,10 +145,12 @@ internal sealed class WorkingPenalty<TPenalty>(Arena arena, TPenalty penalty, Pe
             return (WorkingSet.Norm(scores) - (Leaps ? Slope(member, 0) : _levels[member])) / set.Spreads[member];
         double pull = Slope(member, size) / size,
             squares = 0;
-        Slab<double> smoothing = IsSmoothed ? Smoothing(member) : default;
+        if (!IsSmoothed)
+            return Math.Sqrt(Kernels.SquaredGap(scores, pull, b)) * set.InverseSpread(member);
+        Slab<double> smoothing = Smoothing(member);
         for (int k = 0; k < b.Length; k++)
         {
-            double miss = scores[k] - ((smoothing.IsEmpty ? pull : pull + smoothing[k]) * b[k]);
+            double miss = scores[k] - ((pull + smoothing[k]) * b[k]);
             squares += miss * miss;
         }
 

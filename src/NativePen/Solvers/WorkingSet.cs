@@ -15,6 +15,7 @@ internal sealed class WorkingSet(Arena arena, IColumns design, PenaltyPlan plan)
     private readonly Slab<int> _order = arena.Take<int>(plan.BlockCount);
     private readonly Slab<int> _keys = arena.Take<int>(plan.BlockCount);
     private readonly Slab<double> _spreads = arena.Take<double>(plan.BlockCount);
+    private readonly Slab<double> _inverseSpreads = arena.Take<double>(plan.BlockCount);
     private readonly Slab<bool> _hasEntered = arena.Take<bool>(plan.BlockCount);
     private readonly Slab<bool> _isMember = arena.Filled(plan.BlockCount, false);
     private readonly Slab<int> _columns = arena.Take<int>(design.Count);
@@ -85,6 +86,8 @@ internal sealed class WorkingSet(Arena arena, IColumns design, PenaltyPlan plan)
 
     public double Spread(int member) => _spreads[member];
 
+    public double InverseSpread(int member) => _inverseSpreads[member];
+
     public int Start(int member) => _starts[member];
 
     /// <summary>A member's part of a vector over the slots.</summary>
@@ -104,6 +107,7 @@ internal sealed class WorkingSet(Arena arena, IColumns design, PenaltyPlan plan)
         }
 
         (_blocks[Count], _spreads[Count], _hasEntered[Count]) = (block, spread, plan.Factors[block] == 0);
+        _inverseSpreads[Count] = 1 / spread;
         _starts[++Count] = Size;
         _isMember[block] = true;
         _isOrdered = false;
@@ -127,6 +131,7 @@ internal sealed class WorkingSet(Arena arena, IColumns design, PenaltyPlan plan)
                 }
 
                 (_blocks[count], _spreads[count], _hasEntered[count]) = (_blocks[member], _spreads[member], _hasEntered[member]);
+                _inverseSpreads[count] = _inverseSpreads[member];
                 _starts[++count] = size;
             }
 

@@ -13,8 +13,8 @@ internal sealed class Deal(Arena arena, int variables, int outputs)
         _places = arena.Take<int>(variables * outputs),
         _sizes = arena.Filled(outputs, 0);
 
-    // Multiplying by this, and keeping the high half, divides any 32-bit number by K.
-    private readonly ulong _inverse = (ulong.MaxValue / (ulong)outputs) + 1;
+    // Multiplying by twice this, and keeping the high half, divides any 31-bit number by K.
+    private readonly ulong _inverse = (ulong)(long.MaxValue / outputs) + 1;
     private int _length;
 
     /// <param name="columns">None is repeated.</param>
@@ -27,7 +27,7 @@ internal sealed class Deal(Arena arena, int variables, int outputs)
         _sizes.Span.Clear();
         for (int place = 0; place < columns.Length; place++)
         {
-            int variable = (int)Math.BigMul(_inverse, (ulong)columns[place], out _),
+            int variable = (int)Math.BigMul(_inverse, 2 * (ulong)columns[place], out _),
                 output = columns[place] - (variable * outputs),
                 at = (output * variables) + _sizes[output]++;
             (_variables[at], _places[at]) = (variable, place);

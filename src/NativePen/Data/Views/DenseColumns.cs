@@ -9,8 +9,7 @@ internal sealed class DenseColumns : IStoredColumns
     private const int ColumnsPerTask = 256;
     private const int RowsPerTask = 4096;
 
-    // Making the sketch costs about this many exact passes, so it is made once that many have been spent.
-    private const double SketchCost = 1;
+    // Making the sketch costs about two exact passes, and fewer entries than this are read as quickly as they are.
     private const double LeastSketched = 1e5;
 
     // Rounding a vector for the sketch costs as much as this many exact products.
@@ -35,7 +34,6 @@ internal sealed class DenseColumns : IStoredColumns
     private Slab<short> _probe;
     private RoundedColumns? _rounded;
     private bool _mayRound;
-    private double _exactPasses;
 
     public DenseColumns(Job job, DenseMatrix x, Scaling scaling)
     {
@@ -182,12 +180,9 @@ internal sealed class DenseColumns : IStoredColumns
 
     private void Estimate(bool isFine, Slab<int> columns, Slab<double> v, Slab<double> products, Slab<double> errors)
     {
-        bool isWorthIt = _probe.IsEmpty
-            ? _exactPasses >= SketchCost && (double)Rows * columns.Length >= LeastSketched
-            : columns.Length >= LeastColumns;
+        bool isWorthIt = _probe.IsEmpty ? (double)Rows * columns.Length >= LeastSketched : columns.Length >= LeastColumns;
         if (!isWorthIt || columns.Span.Contains(Intercept))
         {
-            _exactPasses += (double)columns.Length / Count;
             ExactProducts(columns, v, products);
             errors[..columns.Length].Span.Clear();
             return;

@@ -23,7 +23,7 @@ internal abstract class ForwardingColumns(IColumns inner) : IColumns
 
     public double Product(int column, ReadOnlySpan<double> v) => Inner.Product(column, v);
 
-    public virtual void Products(Slab<int> columns, Slab<double> v, Slab<double> products) => Inner.Products(columns, v, products);
+    public void Products(Slab<int> columns, Slab<double> v, Slab<double> products) => Inner.Products(columns, v, products);
 
     public void GlanceProducts(Slab<int> columns, Slab<double> v, Slab<double> products, Slab<double> errors) =>
         Inner.GlanceProducts(columns, v, products, errors);
@@ -39,7 +39,7 @@ internal abstract class ForwardingColumns(IColumns inner) : IColumns
     public virtual void AddWeighted(int column, double factor, ReadOnlySpan<double> weights, Span<double> v) =>
         Inner.AddWeighted(column, factor, weights, v);
 
-    public virtual void AddCombination(Slab<int> columns, Slab<double> b, Slab<double> v) => Inner.AddCombination(columns, b, v);
+    public void AddCombination(Slab<int> columns, Slab<double> b, Slab<double> v) => Inner.AddCombination(columns, b, v);
 
     public virtual void Weigh(Slab<double> weights, Slab<double> v) => Inner.Weigh(weights, v);
 

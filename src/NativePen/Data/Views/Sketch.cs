@@ -14,6 +14,8 @@ internal sealed unsafe class Sketch
 {
     private const double Levels = 32700;
     private const int ColumnsPerTask = 64;
+
+    // Short columns are asked for this far ahead, in bytes of the list. The processor foresees a long one's by itself.
     private const int PrefetchBytes = 4096;
 
     // Over this many rows, products of bytes (less 128) with a probe of this many levels add up within 32 bits.
@@ -102,38 +104,31 @@ internal sealed unsafe class Sketch
         (Slab<double> centres, Slab<double> factors, _) = scaling;
         // A level is 256 high + low, both less 128, plus 128; without the low byte, it is taken to be in the middle.
         double bias = (isFine ? 128 : 127.5) * probe.RoundedSum,
-            fineError = 0.51 * Math.Sqrt(_rows);
-        for (int start = 0; start < columns.Length; start += 4)
+            fineError = 0.51 * Math.Sqrt(_rows),
+            lowShare = isFine ? 0 : 1;
+        (double unit, double sum, double norm, double error) = (probe.Unit, probe.Sum, probe.Norm, probe.Error);
+        int last = columns.Length - 1,
+            lead = 4 * Math.Max(1, PrefetchBytes / (4 * _stride));
+        for (int start = 0; start <= last; start += 4)
         {
-            int count = Math.Min(4, columns.Length - start);
             for (int k = 0; k < 4; k++)
-                four[k] = columns[start + Math.Min(k, count - 1)];
+            {
+                four[k] = columns[Math.Min(start + k, last)];
+                Fetch(columns[Math.Min(start + lead + k, last)], isFine);
+            }
+
             Sum(_high, four, probe.Values.Pointer, high);
             if (isFine)
                 Sum(_low, four, probe.Values.Pointer, low);
-            for (int k = 0; k < count; k++)
+            for (int k = 0; k < 4 && start + k <= last; k++)
             {
                 int j = four[k];
                 ref Scale scale = ref _scales[j];
-                double levels = (256 * high[k]) + (isFine ? low[k] : 0) + bias,
-                    step = scale.Step * factors[j];
-                products[start + k] = (levels * probe.Unit * step) + ((scale.Centre - centres[j]) * probe.Sum * factors[j]);
-                errors[start + k] = step * ((probe.Norm * (fineError + (isFine ? 0 : scale.LowNorm))) + (probe.Error * scale.Fullness));
+                double factor = factors[j],
+                    step = scale.Step * factor;
+                products[start + k] = (((256 * high[k]) + low[k] + bias) * unit * step) + ((scale.Centre - centres[j]) * sum * factor);
+                errors[start + k] = step * ((norm * (fineError + (lowShare * scale.LowNorm))) + (error * scale.Fullness));
             }
-        }
-    }
-
-    /// <summary>Four vectors.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Fetch(byte* start)
-    {
-        Kernels.Prefetch(start);
-        if (Width >= 32)
-            Kernels.Prefetch(start + 64);
-        if (Width >= 64)
-        {
-            Kernels.Prefetch(start + 128);
-            Kernels.Prefetch(start + 192);
         }
     }
 
@@ -174,6 +169,18 @@ internal sealed unsafe class Sketch
         return (low, high);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Fetch(int column, bool isFine)
+    {
+        long start = (long)column * _stride;
+        for (long at = start, end = start + Math.Min(_stride, RunRows); at < end; at += 64)
+        {
+            Kernels.Prefetch(_high + at);
+            if (isFine)
+                Kernels.Prefetch(_low + at);
+        }
+    }
+
     /// <summary>The sums of a probe times the bytes of four columns, each byte as a number from -128 to 127.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Sum(byte* plane, int* columns, short* probe, double* sums)
@@ -183,8 +190,6 @@ internal sealed unsafe class Sketch
             x1 = plane + (columns[1] * stride),
             x2 = plane + (columns[2] * stride),
             x3 = plane + (columns[3] * stride);
-        // The next four columns are most likely the ones that follow in memory.
-        byte* ahead = x3 + stride + Math.Max(0, PrefetchBytes - (4 * stride));
         sums[0] = sums[1] = sums[2] = sums[3] = 0;
         for (nint top = 0; top < stride; top += RunRows)
         {
@@ -196,7 +201,6 @@ internal sealed unsafe class Sketch
                 excess = default;
             for (nint i = top, end = Math.Min(top + RunRows, stride); i < end; i += Width)
             {
-                Fetch(ahead + (4 * i));
                 Vector<short> first = Vector.Load(probe + i),
                     second = Vector.Load(probe + i + (Width / 2));
                 excess += Lanes.MultiplyPairs(new(128), first);

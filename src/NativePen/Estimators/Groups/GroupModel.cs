@@ -40,11 +40,7 @@ internal sealed class GroupModel
         }
 
         Columns = basis.Columns is DenseMatrix turned
-            ? new CentredColumns(
-                job.Arena,
-                turned,
-                new(job, turned, new Moments(job.Arena.Filled(count, 0.0), deviations), intercept: true, scale: true)
-            )
+            ? new StandardizedColumns(job, turned, new Moments(job.Arena.Filled(count, 0.0), deviations), intercept: true, scale: true)
             : new TurnedColumns(job, (SparseMatrix)problem.X, basis, _factors);
         Multipliers = multipliers ?? [.. DefaultMultipliers().Select((usual, group) => problem.Groups.Multipliers?[group] ?? usual)];
         Plan = new(

@@ -8,7 +8,7 @@ namespace NativePen.Solvers;
 /// <summary>
 /// The penalty to second order around the members that are free to move: those not held at zero or at a limit. Vectors here run over their slots.
 /// </summary>
-internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, WorkingPenalty<TPenalty> penalty)
+internal sealed unsafe class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, WorkingPenalty<TPenalty> penalty)
     where TPenalty : struct, IPenalty
 {
     private readonly Slab<Free> _free = arena.Take<Free>(capacity);
@@ -37,33 +37,42 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
 
     public void Gather()
     {
-        (_count, Size, _largest) = (0, 0, 0);
-        Slab<double> all = set.B;
-        for (int member = 0; member < set.Count; member++)
+        (Slab<double> all, bool hasLimits, bool keepsPieces) = (set.B, penalty.Plan.HasLimits, KeepsPieces);
+        (int count, int end, double largest) = (0, 0, 0);
+        for (int member = 0, members = set.Count; member < members; member++)
         {
-            Slab<double> b = set.Part(all, member);
-            double size = WorkingSet.Norm(b);
-            if ((size == 0 && penalty.Level(member) != 0) || (penalty.Plan.HasLimits && IsHeld(member)))
+            int first = set.Start(member),
+                length = set.Start(member + 1) - first;
+            double size = WorkingSet.Norm(all.Slice(first, length));
+            bool isPenalised = penalty.Level(member) != 0;
+            if ((size == 0 && isPenalised) || (hasLimits && IsHeld(member)))
                 continue;
             Piece piece = penalty.PieceAt(member, size);
-            if (!KeepsPieces && penalty.Level(member) != 0)
-                piece = piece with { Low = 0, High = double.PositiveInfinity };
-            double slope = penalty.Slope(member, size);
-            _free[_count++] = new(member, Size, b.Length, size, slope, piece, b.Length == 1 || size == 0 ? piece.Bend : slope / size);
+            double slope = penalty.Slope(member, size),
+                across = length == 1 || size == 0 ? piece.Bend : slope / size;
+            _free[count++] = new(
+                member,
+                end,
+                length,
+                size,
+                slope,
+                keepsPieces || !isPenalised ? piece : new(0, double.PositiveInfinity, piece.Bend),
+                across
+            );
+            (double spread, double inverse) = (set.Spread(member), set.InverseSpread(member));
+            largest = double.MaxNative(largest, size * spread);
             if (penalty.IsSmoothed)
-                penalty.Smoothing(member).CopyTo(_smoothing[Size..]);
-            double spread = set.Spread(member);
-            _largest = double.MaxNative(_largest, size * spread);
-            for (int k = 0; k < b.Length; k++, Size++)
+                penalty.Smoothing(member).CopyTo(_smoothing[end..]);
+            double scale = size == 0 || length == 1 ? 0 : 1 / size;
+            for (int slot = first; slot < first + length; slot++, end++)
             {
-                (_slots[Size], _units[Size], _acrosses[Size]) = (
-                    set.Start(member) + k,
-                    size == 0 ? 0 : b[k] / size,
-                    _free[_count - 1].Across
-                );
-                (_spreads[Size], _inverseSpreads[Size]) = (spread, 1 / spread);
+                _slots[end] = slot;
+                _units.Pointer[end] = length == 1 && size != 0 ? double.CopySign(1, all[slot]) : all[slot] * scale;
+                (_acrosses.Pointer[end], _spreads.Pointer[end], _inverseSpreads.Pointer[end]) = (across, spread, inverse);
             }
         }
+
+        (_count, Size, _largest) = (count, end, largest);
     }
 
     /// <summary>The largest norm of a member's scores, as for standardised columns.</summary>
@@ -73,7 +82,7 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
         if (penalty.IsScalar)
             return Kernels.LargestProduct(scores[..Size], _inverseSpreads);
         foreach (ref Free free in _free[.._count])
-            largest = double.MaxNative(largest, WorkingSet.Norm(scores[free.Start..free.End]) / _spreads[free.Start]);
+            largest = double.MaxNative(largest, WorkingSet.Norm(scores[free.Start..free.End]) * _inverseSpreads[free.Start]);
         return largest;
     }
 
@@ -95,12 +104,7 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
     /// <summary>The penalty's Hessian but for each block's term of rank one, where that is positive.</summary>
     public void Diagonal(Slab<double> diagonal)
     {
-        foreach (ref Free free in _free[.._count])
-        {
-            for (int i = free.Start; i < free.End; i++)
-                diagonal[i] = double.MaxNative(free.Across, 0);
-        }
-
+        TensorPrimitives.MaxNumber<double>(_acrosses[..Size], 0, diagonal);
         for (int i = 0; i < SmoothedSize; i++)
             diagonal[i] += _smoothing[i];
     }
@@ -180,14 +184,18 @@ internal sealed class Face<TPenalty>(Arena arena, int capacity, WorkingSet set, 
     /// </summary>
     public int Project(Slab<double> step, double share, Slab<double> b, Slab<int> stopped)
     {
+        (Slab<double> old, Slab<int> slots, bool hasLimits) = (set.B, Slots, penalty.Plan.HasLimits);
+        for (int i = 0; i < slots.Length; i++)
+            b[i] = old[slots[i]] + (share * step[i]);
         int count = 0;
         foreach (ref Free free in _free[.._count])
         {
             bool stops = free.Piece.Low == 0 && free.Norm + (share * Along(free, step)) <= 1e-12 * free.Norm;
-            for (int i = free.Start; i < free.End; i++)
+            for (int i = free.Start; (stops || hasLimits) && i < free.End; i++)
             {
-                b[i] = stops ? 0 : set.B[_slots[i]] + (share * step[i]);
-                if (stops || (penalty.Plan.HasLimits && StopsAtLimit(_slots[i], ref b[i])))
+                if (stops)
+                    b[i] = 0;
+                if (stops || StopsAtLimit(slots[i], ref b[i]))
                     stopped[count++] = i;
             }
         }
