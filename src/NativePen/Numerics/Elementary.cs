@@ -13,6 +13,9 @@ internal static class Elementary
             ? x * (1 + (x * (0.5 + (x * ((1.0 / 6) + (x * ((1.0 / 24) + (x * ((1.0 / 120) + (x / 720))))))))))
             : Math.Exp(x) - 1;
 
+    /// <summary>log(1 + u), to full precision even near 0, where double.LogP1 just adds.</summary>
+    public static double LogOnePlus(double u) => 1 + u is double sum and not 1 ? Math.Log(sum) * u / (sum - 1) : u;
+
     /// <summary>exp(x) for x from -700 to 700: a power of two, times a Taylor series of what is left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Exp(Vector<double> x)

@@ -71,7 +71,7 @@ internal static unsafe class GramKernel
     {
         if (typeof(T) == typeof(double))
             return (new((T*)weights.Pointer, weights.Length), 1);
-        double scale = Math.Max(Math.Abs(TensorPrimitives.MaxMagnitude<double>(weights)), 1e-300);
+        double scale = Math.Max(Norms.Largest(weights), 1e-300);
         Slab<double> shares = arena.Take<double>(weights.Length);
         Slab<float> narrowed = arena.Take<float>(weights.Length);
         // Adding 1e-30 keeps products clear of subnormal numbers, which are slow.

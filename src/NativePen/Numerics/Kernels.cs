@@ -107,19 +107,6 @@ internal static class Kernels
         return total;
     }
 
-    /// <summary>The largest |x[i]|, or 0.</summary>
-    public static double LargestSize(ReadOnlySpan<double> x)
-    {
-        Vector<double> lanes = default;
-        int i = 0;
-        for (; i <= x.Length - Width; i += Width)
-            lanes = Vector.MaxNative(lanes, Vector.Abs(Load(x, i)));
-        double largest = Lanes.Largest(lanes);
-        for (; i < x.Length; i++)
-            largest = double.MaxNative(largest, Math.Abs(x[i]));
-        return largest;
-    }
-
     /// <summary>The largest |x[i]| * w[i], or 0.</summary>
     public static double LargestProduct(ReadOnlySpan<double> x, ReadOnlySpan<double> w)
     {

@@ -1,3 +1,5 @@
+using NativePen.Numerics;
+
 namespace NativePen.Penalties;
 
 /// <summary>Seamless L0 (Dicker, Huang and Lin 2013): lambda log2(1 + size / (size + tau)), which soon levels off at lambda.</summary>
@@ -7,7 +9,7 @@ internal readonly struct Selo(double tau) : ILeapingPenalty
 
     public double Concavity => double.PositiveInfinity;
 
-    public double Value(double size, double lambda) => lambda * LogOnePlus(size / (size + tau)) / Log2;
+    public double Value(double size, double lambda) => lambda * Elementary.LogOnePlus(size / (size + tau)) / Log2;
 
     public double Slope(double size, double lambda) => lambda * tau / (Log2 * (size + tau) * ((2 * size) + tau));
 
@@ -50,6 +52,4 @@ internal readonly struct Selo(double tau) : ILeapingPenalty
 
         return level;
     }
-
-    private static double LogOnePlus(double u) => 1 + u is double sum and not 1 ? Math.Log(sum) * u / (sum - 1) : u;
 }

@@ -15,7 +15,7 @@ internal sealed class StoppingRule<TFamily>(IColumns design, Likelihood<TFamily>
     private const double SmallAim = 1e-4;
 
     // Shares of glmnet's bound. At half of it, some ill-conditioned paths end with a worse objective than glmnet's.
-    private const double QuadraticShare = 1.0 / 3;
+    private const double QuadraticShare = 0.28;
     private const double ConvexShare = 0.1;
     private const double NonConvexShare = 0.01;
 

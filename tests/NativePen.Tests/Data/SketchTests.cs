@@ -52,6 +52,46 @@ public sealed class SketchTests
             );
 
     [Fact]
+    public void ASparseGlanceIsWithinItsBoundAndTheBoundIsTight() =>
+        Gen.Select(Gen.Int[300, 500], Gen.Int[201, 220], Gen.Int[-100, 100], Gen.Int)
+            .Holds(
+                10,
+                input =>
+                {
+                    (int rows, int count, int exponent, int seed) = input;
+                    var random = new Random(seed);
+                    double scale = Math.Pow(10, exponent);
+                    double[][] x =
+                    [
+                        .. Enumerable
+                            .Range(0, count)
+                            .Select(j =>
+                                SparseData.Columns(random, rows, 1, j % 10 / 15.0)[0].Select(value => Math.Pow(value, 9) * scale).ToArray()
+                            ),
+                    ];
+                    using var job = Job.Start(null);
+                    StandardizedColumns view = SparseData.View(job, x, isSparse: true, job.Arena.Filled(rows, 1.0 / rows));
+                    Slab<int> columns = job.Arena.Copy<int>([.. Enumerable.Range(0, count).Reverse()]);
+                    Slab<double> v = job.Arena.Copy<double>(random.Normals(rows, 1 / scale, 1 / scale)),
+                        estimates = job.Arena.Take<double>(count),
+                        errors = job.Arena.Take<double>(count);
+                    // The first few are exact.
+                    for (int glance = 0; glance < 5; glance++)
+                        view.GlanceProducts(columns, v, estimates, errors);
+                    Assert.Contains(errors.Span.ToArray(), error => error > 0);
+                    foreach ((int k, int j) in columns.Span.ToArray().Index())
+                    {
+                        Close.Within(
+                            x[j].Select((value, i) => view.Factor(j) * (value - view.Centre(j)) * v[i]).Sum(),
+                            estimates[k],
+                            errors[k]
+                        );
+                        Assert.True(errors[k] <= 1e-4 * rows * Norms.Largest(v));
+                    }
+                }
+            );
+
+    [Fact]
     public void PairsMultiplyTheSameOnAnyProcessor() =>
         Gen.Short[-32767, 32767]
             .Array[2 * Vector<short>.Count]

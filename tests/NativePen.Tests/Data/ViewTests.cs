@@ -66,6 +66,7 @@ public sealed class ViewTests
         Slab<int> columns = job.Arena.Copy<int>(order);
         Slab<double> curvatures = job.Arena.Copy<double>(weights),
             results = job.Arena.Take<double>(view.Count);
+        view.Hold(columns[..(view.Count / 2)]);
         view.Squares(columns, curvatures, results);
         Close.Within(order.Select(j => Dot(Column(j), Weighed(Column(j)))), results.Span.ToArray(), 1e-8, 1e-11);
 
@@ -84,6 +85,9 @@ public sealed class ViewTests
         Close.Within(Weighed(eta), image.Span.ToArray(), 1e-8, 1e-11);
 
         Fall fall = view.Track(job.Arena, curvatures);
+        fall.Reset();
+        fall.Squares(columns, results);
+        view.Hold(columns[3..]);
         fall.Reset();
         Slab<int> block = job.Arena.Copy<int>([.. Enumerable.Range(0, outputs)]);
         fall.Move(block, job.Arena.Copy<double>(moves.AsSpan(0, outputs)));

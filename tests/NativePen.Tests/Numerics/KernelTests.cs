@@ -20,6 +20,10 @@ public sealed class KernelTests : IDisposable
             IEnumerable<int> rows = Enumerable.Range(0, n);
             Close.Within(rows.Sum(i => (x[i] - 5) * r[i]), Kernels.Dot(x, 5, r), 1e-12);
             Close.Within(rows.Sum(i => w[i] * (x[i] - 5) * (x[i] - 5)), Kernels.Square(x, 5, w), 1e-12);
+            Close.Within(rows.Sum(i => x[i] * r[i]), Kernels.ShortDot(x, r), 1e-12);
+            Close.Within(rows.Sum(i => Math.Pow(x[i] - (3 * r[i]), 2)), Kernels.SquaredGap(x, 3, r), 0, 1e-13);
+            Close.Within(rows.Sum(i => Math.Abs(w[i] - r[i])), Kernels.AbsoluteGap(w, r), 1e-12);
+            Assert.Equal(rows.Select(i => Math.Abs(r[i]) * w[i]).DefaultIfEmpty().Max(), Kernels.LargestProduct(r, w));
 
             double[] added = [.. r],
                 weighted = [.. r],

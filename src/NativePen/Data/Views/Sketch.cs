@@ -55,7 +55,7 @@ internal sealed unsafe class Sketch
     /// <param name="buffer">Of the padded length.</param>
     public Probe Prepare(ReadOnlySpan<double> v, Slab<short> buffer)
     {
-        double size = Math.Abs(TensorPrimitives.MaxMagnitude(v)),
+        double size = Norms.Largest(v),
             inverse = size > 1e-300 ? ProbeLevels / size : 0,
             squares,
             total;

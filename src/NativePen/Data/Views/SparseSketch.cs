@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using NativePen.Numerics;
@@ -56,7 +55,7 @@ internal sealed unsafe class SparseSketch
     /// <summary>Leaves sums for <see cref="Read"/>, and returns their unit.</summary>
     public double Multiply(Job job, Slab<double> v, Slab<float> probe, Slab<float> sums)
     {
-        double size = Math.Max(Math.Abs(TensorPrimitives.MaxMagnitude<double>(v)), 1e-300),
+        double size = Math.Max(Norms.Largest(v), 1e-300),
             inverse = 1 / size;
         int width = Vector<double>.Count,
             i = 0;

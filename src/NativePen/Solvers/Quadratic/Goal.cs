@@ -20,7 +20,7 @@ internal readonly record struct Goal(double Tolerance)
     public bool IsForecast { get; init; }
 
     /// <summary>What a sweep meets on its way can understate what it leaves, so it is held to less, and each failure lowers that.</summary>
-    public double EnoughForSweep => 0.8 * Enough / (1 + (0.1 * Failures * Failures));
+    public double EnoughForSweep => 0.85 * Enough / (1 + (0.1 * Failures * Failures));
 
     /// <summary>How many passes the tolerance is worth once the fit is good enough: more where they are cheap.</summary>
     public static int Grace(QuadraticModel model) => (int)Math.Clamp(GraceCost / model.PassCost, 2, 100);

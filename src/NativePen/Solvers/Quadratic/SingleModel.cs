@@ -86,7 +86,7 @@ internal sealed unsafe class SingleModel : QuadraticModel
             _diagonal[_size] = _columns.Square(_size, _weights) * _curvature * _spreads[_size] * _spreads[_size];
         scores.CopyTo(_startScores);
         TensorPrimitives.Divide<double>(scores, _spreads[.._size], _sums);
-        _unit = Math.Max(Math.Abs(TensorPrimitives.MaxMagnitude<double>(_sums[.._size])), 1e-300);
+        _unit = Math.Max(Norms.Largest(_sums[.._size]), 1e-300);
         _fall.Span.Clear();
     }
 
@@ -134,7 +134,7 @@ internal sealed unsafe class SingleModel : QuadraticModel
             spreads = _spreads;
         for (int k = 0; k < slots.Length; k++)
             scaled[k] = direction[k] * spreads[slots[k]];
-        double size = Math.Max(Kernels.LargestSize(scaled), 1e-300);
+        double size = Math.Max(Norms.Largest(scaled), 1e-300);
         Lanes.Narrow(scaled, 1 / size, _factors);
         _factors.Slice(slots.Length, Spare).Span.Clear();
         _columns.Combine(slots, _factors, _image);
