@@ -1,11 +1,12 @@
-"""Lasso and logistic paths from numpy against scikit-learn, on one thread.
+"""Lasso and logistic paths from numpy against scikit-learn, and skglm if it is installed, on one thread.
 
 Run it by ``./run bench scikit_learn``.
-Both sides get standardised columns and our default grid, and scikit-learn keeps its default tolerances.
+All get standardised columns and our default grid, and the peers keep their default tolerances.
 """
 
 import time
 import warnings
+from importlib.util import find_spec
 from itertools import product
 
 import numpy as np
@@ -15,6 +16,8 @@ from threadpoolctl import threadpool_limits
 from nativepen import penglm
 
 SHAPES = [(200, 20_000), (500, 500), (20_000, 100)]
+MOST_ROUNDS = 5
+PEER_BUDGET_SECONDS = 1.5
 
 
 def design(rows, columns, family, order):
@@ -27,7 +30,7 @@ def design(rows, columns, family, order):
     return x, (random.logistic(size=rows) < eta).astype(float)
 
 
-def peer_path(x, y, family, grid):
+def scikit_learn_path(x, y, family, grid):
     if family == "gaussian":
         return y.mean(), lasso_path(x, y - y.mean(), alphas=grid)[1]
     # liblinear is its quickest solver for the lasso, and has no warm start. A large scaling frees its intercept.
@@ -38,6 +41,17 @@ def peer_path(x, y, family, grid):
     return np.array([model.intercept_[0] for model in models]), np.array([model.coef_[0] for model in models]).T
 
 
+def skglm_path(x, y, family, grid):
+    import skglm
+
+    x = np.asfortranarray(x)  # Or each of its fits would make this copy.
+    if family == "gaussian":
+        return y.mean(), skglm.Lasso(fit_intercept=False).path(x, y - y.mean(), grid)[1]
+    model = skglm.SparseLogisticRegression(warm_start=True)
+    path = np.array([np.append(model.set_params(alpha=level).fit(x, y).intercept_, model.coef_) for level in grid])
+    return path[:, 0], path[:, 1:].T
+
+
 def objectives(x, y, family, grid, path):
     intercepts, beta = path
     eta = intercepts + x @ beta
@@ -45,25 +59,36 @@ def objectives(x, y, family, grid, path):
     return losses.mean(0) + grid * np.abs(beta).sum(0)
 
 
-def timed(call, *arguments, **options):
+def timed(times, call, *arguments, **options):
     start = time.process_time()
     value = call(*arguments, **options)
-    return value, time.process_time() - start
+    times.append(time.process_time() - start)
+    return value
 
 
-def compare(shape, family, order):
+def compare(peer_path, shape, family, order):
     x, y = design(*shape, family, order)
-    # Each of the peer's logistic fits starts afresh, so it gets 20 lambdas rather than 100.
+    # Each of scikit-learn's logistic fits starts afresh, so logistic paths have 20 lambdas rather than 100.
     grid = penglm(x, y, family=family, nlambda=100 if family == "gaussian" else 20, threads=1).lambda_
-    theirs, peer_seconds = timed(peer_path, x, y, family, grid)
-    fits, times = zip(*(timed(penglm, x, y, family=family, lambda_=grid, threads=1) for _ in range(3)), strict=True)
-    ours = objectives(x, y, family, grid, (fits[0].a0, fits[0].beta.toarray()))
+    peer_path(*design(100, 30, family, order), family, grid)  # skglm compiles itself on its first call.
+    peer_times, times = [], []
+    for _ in range(MOST_ROUNDS):
+        if sum(peer_times) < PEER_BUDGET_SECONDS:
+            theirs = timed(peer_times, peer_path, x, y, family, grid)
+        fit = timed(times, penglm, x, y, family=family, lambda_=grid, threads=1)
+    ours = objectives(x, y, family, grid, (fit.a0, fit.beta.toarray()))
     excess = np.max(ours / objectives(x, y, family, grid, theirs) - 1)
-    ratio = peer_seconds / np.median(times)
-    print(f"{shape} {family} {order}: {peer_seconds:.2f} s, {np.median(times):.3f} s, {ratio:.1f}, excess {excess:.0e}")
+    peer_seconds, seconds = np.median(peer_times), np.median(times)
+    ratio = peer_seconds / seconds
+    print(f"{shape} {family} {order}: {peer_seconds:.3f} s, {seconds:.3f} s, {ratio:.1f}, excess {excess:.0e}")
     return ratio
 
 
-with threadpool_limits(1), warnings.catch_warnings(action="ignore"):
-    ratios = [compare(*case) for case in product(SHAPES, ["gaussian", "binomial"], "FC")]
-print(f"Geometric mean {np.exp(np.mean(np.log(ratios))):.1f}, least {min(ratios):.1f}")
+for peer, peer_path in {"sklearn": scikit_learn_path, "skglm": skglm_path}.items():
+    if find_spec(peer) is None:
+        print(f"{peer} is not installed.")
+        continue
+    print(peer)
+    with threadpool_limits(1), warnings.catch_warnings(action="ignore"):
+        ratios = [compare(peer_path, *case) for case in product(SHAPES, ["gaussian", "binomial"], "FC")]
+    print(f"Geometric mean {np.exp(np.mean(np.log(ratios))):.1f}, least {min(ratios):.1f}")
