@@ -7,7 +7,7 @@ namespace NativePen.Data;
 
 /// <summary>
 /// A sparse matrix rounded to floats, for the products of a vector with all its columns at once. Columns are sorted by length and laid
-/// side by side in eights (Kreutzer and others 2014), so that short ones run with no wrong guess at where they end.
+/// side by side in eights, so that short ones run with no wrong guess at where they end.
 /// </summary>
 internal sealed unsafe class SparseSketch
 {
