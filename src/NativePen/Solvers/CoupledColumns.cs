@@ -18,6 +18,9 @@ internal sealed unsafe class CoupledColumns(Job job, IColumns design, ICoupledFa
         _image = job.Arena.Take<double>(design.Rows);
     private ICoupledFamily? _frozen;
 
+    /// <summary>The whole Hessian is dense, however short the rows.</summary>
+    public override ColumnCosts Costs { get; } = design.Costs with { GramPasses = null };
+
     /// <summary>Until <see cref="Freeze"/> is first called, this is the design itself.</summary>
     public bool IsExact => _frozen is not null;
 

@@ -13,7 +13,7 @@ namespace NativePen.Solvers;
 internal sealed class Likelihood<TFamily>(Arena arena, IColumns design, TFamily family, Slab<double> offset)
     where TFamily : struct, IFamily
 {
-    private readonly Slab<double> _floored = arena.Take<double>(design.Rows);
+    private readonly Slab<double> _work = arena.Take<double>(design.Rows);
 
     public TFamily Family => family;
 
@@ -51,8 +51,8 @@ internal sealed class Likelihood<TFamily>(Arena arena, IColumns design, TFamily 
 
     public double MeanCurvature() => TFamily.Trace(Curvatures, family.Weights) / TensorPrimitives.Sum<double>(family.Weights);
 
-    /// <summary>How far rounding eta can move the loss. With large counts that is far more than the loss's own last digit.</summary>
-    public double LossRounding() => 4e-16 * SumBySizeOfEta(Residuals);
+    /// <summary>How far rounding can move the loss. With large counts or many rows that is far more than its own last digit.</summary>
+    public double LossRounding() => (4e-16 * SumBySizeOfEta(Residuals)) + (double.IsFinite(Loss) ? 2e-17 * Eta.Length * Loss : 0);
 
     /// <summary>The same for a score, where it can be more than a tight tolerance allows.</summary>
     public double ScoreRounding() => 4e-15 * SumBySizeOfEta(Curvatures);
@@ -80,7 +80,7 @@ internal sealed class Likelihood<TFamily>(Arena arena, IColumns design, TFamily 
             return;
         }
 
-        Slab<double> floored = _floored,
+        Slab<double> floored = _work,
             weights = family.Weights,
             curvatures = Curvatures;
         for (int i = 0; i < floored.Length; i++)
@@ -90,9 +90,8 @@ internal sealed class Likelihood<TFamily>(Arena arena, IColumns design, TFamily 
 
     private double SumBySizeOfEta(Slab<double> byRow)
     {
-        double sum = 0;
-        for (int i = 0; i < byRow.Length; i++)
-            sum += Math.Abs(byRow[i] * Eta[i]);
+        TensorPrimitives.Multiply<double>(byRow, Eta, _work);
+        double sum = TensorPrimitives.SumOfMagnitudes<double>(_work);
         return double.IsFinite(sum) ? sum : 0;
     }
 }

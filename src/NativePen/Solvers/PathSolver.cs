@@ -193,11 +193,16 @@ internal sealed class PathSolver<TFamily, TPenalty> : IPathSolver
     private Slab<int> Forecast(double fall, double reach) =>
         _screen.Forecast(_plan.Alpha * (_lambda - Math.Min((_isConvex ? 0.2 : 1.5) * fall, 0.2 * _lambda)), reach, MostAdmitted);
 
-    /// <summary>With a quadratic loss and the whole Gram matrix, the rest of the path needs no pass over the data.</summary>
+    /// <summary>
+    /// With a quadratic loss and the whole Gram matrix, the rest of the path needs no pass over the data. Any other loss is only spared
+    /// the passes that each addition to a sparse Gram matrix takes.
+    /// </summary>
     private bool ShouldHoldAll(int remaining)
     {
-        if (!TFamily.IsQuadratic || _design.Count > Math.Min(_newton.GramLimit, _design.Rows))
+        if (_design.Count > Math.Min(_newton.GramLimit, _design.Rows))
             return false;
+        if (!TFamily.IsQuadratic)
+            return _isConvex && _newton.HasCheapGram && 3 * _set.Size > _design.Count;
         double costInPasses = _design.Costs.IsSparse ? 6 + (_design.Costs.Entries / _design.Rows / 3) : _design.Count / 14.0;
         return costInPasses <= Math.Min(remaining, 10) || (8 * _set.Size > _design.Count && costInPasses < 2 * remaining);
     }

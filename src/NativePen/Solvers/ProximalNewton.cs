@@ -79,6 +79,8 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
 
     public int GramLimit => _models.GramLimit;
 
+    public bool HasCheapGram => _models.HasCheapGram;
+
     public double Objective => _likelihood.Loss + _penalty.Total(_set.B);
 
     public void Retain(Slab<int> oldSlots)

@@ -9,7 +9,7 @@ internal abstract class ForwardingColumns(IColumns inner) : IColumns
 
     public int Count { get; } = inner.Count;
 
-    public ColumnCosts Costs { get; } = inner.Costs;
+    public virtual ColumnCosts Costs { get; } = inner.Costs;
 
     public double BlockBound => Inner.BlockBound;
 

@@ -61,4 +61,8 @@ internal interface IColumns : IGramSource
 /// <param name="Depth">The cost of a product with one column, in dense numbers read.</param>
 /// <param name="Entries">How many numbers the data take, which bounds the memory that a solver may spend.</param>
 /// <param name="IsSparse">Whether a Gram matrix costs a product for each entry, with no gain from blocking.</param>
-internal readonly record struct ColumnCosts(double Depth, double Entries, bool IsSparse = false);
+internal readonly record struct ColumnCosts(double Depth, double Entries, bool IsSparse = false)
+{
+    /// <summary>The passes over some columns that their Gram matrix costs, if that does not grow with their number.</summary>
+    public double? GramPasses { get; init; }
+}

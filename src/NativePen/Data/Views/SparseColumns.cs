@@ -17,6 +17,11 @@ internal sealed unsafe class SparseColumns : IStoredColumns
     // Listing columns by row costs about as much as this many products with them.
     private const int ListingCost = 12;
 
+    // A tall matrix with rows no longer than this is listed by row once and for all. Finding a row costs as much as a few entries.
+    private const int LeastRowsPerColumn = 4;
+    private const double MostListedRowLength = 40;
+    private const double RowCost = 4;
+
     // A stored entry costs about as much as this many dense ones.
     private const double EntryCost = 6;
 
@@ -64,10 +69,16 @@ internal sealed unsafe class SparseColumns : IStoredColumns
 
     public int Count => _x.Columns + 1;
 
-    public ColumnCosts Costs => new(EntryCost * (2 + (_x.Entries / _x.Columns)), 1.5 * _x.Entries, IsSparse: true);
+    public ColumnCosts Costs =>
+        new(EntryCost * (2 + (_x.Entries / _x.Columns)), 1.5 * _x.Entries, IsSparse: true) { GramPasses = GramPasses };
 
     /// <summary>Changes whenever what <see cref="Entries"/> gave may have moved.</summary>
     public int Layout => _held.Layout;
+
+    private double? GramPasses =>
+        _copies.IsEmpty && Rows >= LeastRowsPerColumn * Count && _x.Entries <= MostListedRowLength * Rows
+            ? RowCost + (_x.Entries / Rows)
+            : null;
 
     public void Hold(Slab<int> columns) => _held.Hold(columns);
 
@@ -162,7 +173,9 @@ internal sealed unsafe class SparseColumns : IStoredColumns
         Slab<double> sums = arena.Take<double>(left.Length);
         Slab<double> raw = arena.Take<double>(left.Length);
         Products(left, weights, sums);
-        SparseRows? byRow = right.Length > ListingCost ? new(arena, Rows, left, Entries) : null;
+        SparseRows? all = left.Length > 2 * GramPasses ? _x.ByRow(_job) : null,
+            byRow = all is null && right.Length > ListingCost ? new(_job, arena, Rows, left.Length, k => Entries(left[k])) : null;
+        Slab<double> withAll = arena.Take<double>(all is null ? 0 : Count);
         for (int k = 0; k < right.Length; k++)
         {
             _job.Checkpoint();
@@ -170,11 +183,18 @@ internal sealed unsafe class SparseColumns : IStoredColumns
             SparseColumn entries = Entries(j);
             Slab<double> own = raw[..part.Height(k)],
                 target = part.Gram.Column(part.Right[k]);
-            if (byRow is null)
-                Multiply(left, entries, weights, own);
-            else
-                byRow.Multiply(entries, weights, own);
             double sum = entries.Dot(weights.Pointer);
+            if (all is not null)
+            {
+                all.Multiply(entries, weights, withAll);
+                withAll[_x.Columns] = sum;
+                for (int row = 0; row < own.Length; row++)
+                    own[row] = withAll[left[row]];
+            }
+            else if (byRow is not null)
+                byRow.Multiply(entries, weights, own);
+            else
+                Multiply(left, entries, weights, own);
             for (int row = 0; row < own.Length; row++)
                 target[part.Left[row]] =
                     _factors[j] * ((_factors[left[row]] * (own[row] - (_centres[left[row]] * sum))) - (_centres[j] * sums[row]));

@@ -4,7 +4,7 @@ using NativePen.Numerics;
 namespace NativePen.Data;
 
 /// <summary>A matrix compressed by column.</summary>
-/// <param name="arena">Holds the sketch, if one is ever needed.</param>
+/// <param name="arena">Holds the sketch and the list by row, if they are ever needed.</param>
 /// <param name="rows">The length of each column.</param>
 /// <param name="starts">Where each column's entries start, then their number.</param>
 /// <param name="indices">The row of each entry. No column holds one twice.</param>
@@ -15,6 +15,7 @@ internal sealed unsafe class SparseMatrix(Arena arena, int rows, Slab<int> start
     private const double NearlyFull = 0.99;
 
     private readonly Shared<SparseSketch> _sketch = new();
+    private readonly Shared<SparseRows> _byRow = new();
 
     public override int Rows => rows;
 
@@ -36,6 +37,9 @@ internal sealed unsafe class SparseMatrix(Arena arena, int rows, Slab<int> start
 
     /// <summary>Made on first use, and shared by every view.</summary>
     public SparseSketch Sketch(Job job) => _sketch.Get(job, () => new(job, arena, this));
+
+    /// <summary>Likewise.</summary>
+    public SparseRows ByRow(Job job) => _byRow.Get(job, () => new(job, arena, rows, Columns, Column));
 
     public override bool IsConstant(int column) =>
         Column(column) is var entries && !entries.Stored.ContainsAnyExcept(entries.Count == rows ? entries.Stored[0] : 0);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using NativePen.Numerics;
 
 namespace NativePen.Data;
@@ -5,31 +6,34 @@ namespace NativePen.Data;
 /// <summary>Some sparse columns listed by row, so that their products with another visit only the rows that they share with it.</summary>
 internal sealed unsafe class SparseRows
 {
-    private readonly Slab<long> _starts;
-    private readonly int* _places;
-    private readonly double* _values;
+    private const int Lookahead = 8;
+    private const int ColumnsPerCheckpoint = 256;
 
-    public SparseRows(Arena arena, int rows, Slab<int> columns, Func<int, SparseColumn> entriesOf)
+    private readonly Slab<long> _starts;
+    private readonly Entry* _entries;
+
+    public SparseRows(Job job, Arena arena, int rows, int columns, Func<int, SparseColumn> entriesOf)
     {
-        _starts = arena.Filled(rows + 1, 0L);
-        foreach (int column in columns)
+        long* starts = (_starts = arena.Filled(rows + 1, 0L)).Pointer;
+        for (int place = 0; place < columns; place++)
         {
-            SparseColumn entries = entriesOf(column);
+            SparseColumn entries = entriesOf(place);
             for (int k = 0; k < entries.Count; k++)
-                _starts[entries.Rows[k]]++;
+                starts[entries.Rows[k]]++;
         }
 
         for (int i = 1; i <= rows; i++)
-            _starts[i] += _starts[i - 1];
-        _places = arena.TakeLarge<int>(_starts[rows]);
-        _values = arena.TakeLarge<double>(_starts[rows]);
-        for (int place = columns.Length - 1; place >= 0; place--)
+            starts[i] += starts[i - 1];
+        Entry* listed = _entries = arena.TakeLarge<Entry>(starts[rows]);
+        for (int place = columns - 1; place >= 0; place--)
         {
-            SparseColumn entries = entriesOf(columns[place]);
+            if (place % ColumnsPerCheckpoint == 0)
+                job.Checkpoint();
+            SparseColumn entries = entriesOf(place);
             for (int k = 0; k < entries.Count; k++)
             {
-                long at = --_starts[entries.Rows[k]];
-                (_places[at], _values[at]) = (place, entries.Values[k]);
+                Kernels.Prefetch(listed + starts[entries.Rows[Math.Min(k + (2 * Lookahead), entries.Count - 1)]] - 1);
+                listed[--starts[entries.Rows[k]]] = new(entries.Values[k], place);
             }
         }
     }
@@ -38,15 +42,23 @@ internal sealed unsafe class SparseRows
     public void Multiply(SparseColumn other, Slab<double> weights, Slab<double> products)
     {
         products.Span.Clear();
-        for (int k = 0; k < other.Count; k++)
+        long* starts = _starts.Pointer;
+        for (int k = 0, last = other.Count - 1; k <= last; k++)
         {
-            long ahead = _starts[other.Rows[Math.Min(k + 6, other.Count - 1)]];
-            Kernels.Prefetch(_places + ahead);
-            Kernels.Prefetch(_values + ahead);
+            int later = other.Rows[Math.Min(k + (2 * Lookahead), last)];
+            Kernels.Prefetch(starts + later);
+            Kernels.Prefetch(weights.Pointer + later);
+            byte* soon = (byte*)(_entries + starts[other.Rows[Math.Min(k + Lookahead, last)]]);
+            Kernels.Prefetch(soon);
+            Kernels.Prefetch(soon + 64);
+            Kernels.Prefetch(soon + 128);
             int row = other.Rows[k];
             double weighted = other.Values[k] * weights[row];
-            for (long at = _starts[row], end = _starts[row + 1]; at < end && _places[at] < products.Length; at++)
-                products.Pointer[_places[at]] += weighted * _values[at];
+            for (Entry* at = _entries + starts[row], end = _entries + starts[row + 1]; at < end && at->Place < products.Length; at++)
+                products.Pointer[at->Place] += weighted * at->Value;
         }
     }
+
+    [StructLayout(LayoutKind.Sequential, Pack = 4)]
+    private readonly record struct Entry(double Value, int Place);
 }

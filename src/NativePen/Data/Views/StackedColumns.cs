@@ -38,7 +38,12 @@ internal sealed class StackedColumns : IColumns
 
     public int Count { get; }
 
-    public ColumnCosts Costs => _inner.Costs with { Entries = _inner.Costs.Entries * _outputs };
+    public ColumnCosts Costs =>
+        _inner.Costs with
+        {
+            Entries = _inner.Costs.Entries * _outputs,
+            GramPasses = _inner.Costs.GramPasses * _outputs,
+        };
 
     // In a row of the coupled matrix, the other entries add up to minus the diagonal one.
     public double BlockBound => _coupling is null ? 1 : 2;

@@ -29,6 +29,7 @@ internal sealed class ModelChoice
     public ModelChoice(Job job, IColumns design, WorkingSet set, bool isScalar, bool isQuadratic)
     {
         (_costs, _set, _curvatures) = (design.Costs, set, job.Arena.Take<double>(design.Rows));
+        HasCheapGram = isScalar && _costs.GramPasses is not null;
         bool suitsSingle = SingleModel.Suits(design);
 
         // Blocks have no use for a factor of the Gram matrix, so it only pays while it is smaller than the columns, or lasts.
@@ -36,8 +37,8 @@ internal sealed class ModelChoice
         int capacity = GramLimit = (int)Math.Min(GramModel.CapacityFor(_costs, design.Count), mostSlots);
         if (_costs.IsSparse)
         {
-            // Made all at once, it is cheap at any size.
-            if (!isQuadratic || capacity < design.Count)
+            // Made all at once, or from short rows, it is cheap at any size.
+            if ((!isQuadratic || capacity < design.Count) && !HasCheapGram)
                 GramLimit = (int)Math.Min(capacity, Math.Max(24, Math.Sqrt(CheapSparseGram / _costs.Depth)));
             capacity = Math.Max(capacity, (int)Math.Min(Math.Min(design.Count, mostSlots), MostSparseSlots));
         }
@@ -51,6 +52,9 @@ internal sealed class ModelChoice
 
     /// <summary>The most slots for which the Gram matrix is used at present.</summary>
     public int GramLimit { get; private set; }
+
+    /// <summary>Whether it costs only a few passes at any size.</summary>
+    public bool HasCheapGram { get; }
 
     public bool UsesGram => _set.Size <= GramLimit;
 
@@ -68,7 +72,7 @@ internal sealed class ModelChoice
     public double RefreshCost =>
         !UsesGram ? 1
         : _costs.Depth * _set.Size * _set.Size < LeastDearGram ? 0
-        : _costs.IsSparse ? _set.Size / 4.0
+        : _costs.IsSparse ? Math.Min(_set.Size / 4.0, _costs.GramPasses / 2 ?? double.PositiveInfinity)
         : _set.Size / 16.0 * (1 + (_set.Size / (1.5 * _costs.Depth)));
 
     /// <summary>Sweeps are failing: from now on, use a Gram matrix as far as there is room.</summary>
