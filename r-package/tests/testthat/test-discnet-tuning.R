@@ -19,8 +19,10 @@ test_that("BIC takes the first lambda whose refit is best, and dfmax ends the pa
   bic <- apply(fit$beta, 2, refit_bic)
   expect_identical(fit$index, unname(which.min(round(bic, 8))))
   expect_near(c(fit$refit$bic, fit$tuning$bic), rep(min(bic), 2), 1e-8)
-  short <- discnet(d$x, d$y, d$id, alpha = 1, nu.s = 15, tune = "bic", nlambda = 12, dfmax = 2)
-  expect_identical(short$lambda, fit$lambda[fit$df <= 2])
+  for (most in c(2, 2.9)) {
+    short <- discnet(d$x, d$y, d$id, alpha = 1, nu.s = 15, tune = "bic", nlambda = 12, dfmax = most)
+    expect_identical(short$lambda, fit$lambda[fit$df <= most])
+  }
 })
 
 test_that("the permutations' lambda is a quantile of the largest permuted score", {

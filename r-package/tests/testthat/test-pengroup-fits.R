@@ -179,6 +179,8 @@ test_that("a path ends at its limits, and says so where it fails", {
   fit <- function(...) pengroup(data$x, data$y, data$group, family = "binomial", ...)
   expect_identical(sum(predict(fit(gmax = 2), type = "ngroups") > 2L), 1L)
   expect_identical(sum(predict(fit(dfmax = 20), type = "nvars") > 20L), 1L)
+  expect_identical(fit(gmax = 2.9)$lambda, fit(gmax = 2)$lambda)
+  expect_identical(fit(dfmax = 17.9)$lambda, fit(dfmax = 17)$lambda)
   expect_warning(saturated <- fit("grMCP", lambda.min.ratio = 1e-3), "saturated|separation")
   expect_lte(max(saturated$dev.ratio), 0.99)
   expect_warning(fit(maxit = 1, thresh = 1e-18), "did not converge")

@@ -86,6 +86,9 @@ internal sealed class Arguments
         : number < int.MaxValue ? Whole(name, number)
         : int.MaxValue;
 
+    /// <summary>Scripts give bounds such as n / log(n), and a count is above one when it is above its whole part.</summary>
+    public int? MostSelected(string name) => Number(name) is double most and >= 0 ? (int)Math.Min(most, int.MaxValue) : Limit(name);
+
     public int? Integer(string name) => Number(name) is double number ? Whole(name, number) : null;
 
     public long? Seed()

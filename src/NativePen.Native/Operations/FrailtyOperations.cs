@@ -162,7 +162,7 @@ internal static class FrailtyOperations
             PermQuantile = arguments.Number("perm.quantile") ?? Usual.PermQuantile,
             Nlambda = arguments.Integer("nlambda") ?? Usual.Nlambda,
             LambdaMinRatio = arguments.Number("lambda.min.ratio") ?? Usual.LambdaMinRatio,
-            Dfmax = arguments.Limit("dfmax"),
+            Dfmax = arguments.MostSelected("dfmax"),
             Nfolds = arguments.Integer("nfolds") ?? Usual.Nfolds,
             Foldid = arguments.RowLabels("foldid"),
             FoldUnit = arguments.RowLabels("fold.unit"),

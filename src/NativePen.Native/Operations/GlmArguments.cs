@@ -20,8 +20,8 @@ internal static class GlmArguments
         {
             Offset = offset,
             Offsets = offset is null ? offsets : null,
-            Dfmax = MostColumns(arguments, "dfmax"),
-            Pmax = MostColumns(arguments, "pmax"),
+            Dfmax = arguments.MostSelected("dfmax"),
+            Pmax = arguments.MostSelected("pmax"),
 
             PenaltyFactor = arguments.ByColumn("penalty.factor"),
 
@@ -105,8 +105,4 @@ internal static class GlmArguments
         sets.Kind == Kind.List
             ? Array.ConvertAll(sets.Items(), AsColumns)
             : throw sets.Refuse($"must be a list, but has type {sets.TypeName}.");
-
-    /// <summary>Scripts give bounds such as n / log(n), and a count is above one when it is above its whole part.</summary>
-    private static int? MostColumns(Arguments arguments, string name) =>
-        arguments.Number(name) is double most and >= 0 ? (int)Math.Min(most, int.MaxValue) : arguments.Limit(name);
 }
