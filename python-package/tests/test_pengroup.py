@@ -102,6 +102,8 @@ def test_ranges_of_splits_merge_into_the_whole():
         whole.merge(whole)
     with pytest.raises(ValueError, match="same settings and seed"):
         run(replicates=[0]).merge(run(seed=2, replicates=[1]))
+    with pytest.raises(ValueError, match=r"^replicates.*2.*nsplits"):
+        run(replicates=2)
     first = run(replicates=[0], structure="smooth", lambda2=[1, 2])
     assert first.merge(run(replicates=[1], structure="smooth", lambda2=np.array([1, 2]))).test.shape[1] == 2
     with pytest.raises(ValueError, match="same settings and seed"):

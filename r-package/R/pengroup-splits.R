@@ -13,8 +13,8 @@
 #' @param nsplits,ntest The number of splits, and of test rows in each: by default a fifth of the rows.
 #' @param s `"lambda.min"` or `"lambda.1se"`.
 #' @param cutoff A row is called an event if its probability is above this.
-#' @param replicates Which of `1:nsplits` to run. A split depends only on its number and the seed, so parts that are run
-#'   apart with one `seed` can be joined by `c()`.
+#' @param replicates Which of `1:nsplits` to run, and not, as in [stability()], how many. A split depends only on its
+#'   number and the seed, so parts that are run apart with one `seed` can be joined by `c()`.
 #' @param seed A whole number that fixes the splits and their folds. By default it is drawn from R's generator.
 #' @return A list of class `pengroup_splits`:
 #' \item{metrics}{A data frame with a row for each split: `split`, `lambda`, `lambda2`, and the test rows' `auc`,

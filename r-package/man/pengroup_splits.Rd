@@ -60,8 +60,8 @@ for different \code{replicates} of one call; for \code{plot()}, graphical parame
 
 \item{cutoff}{A row is called an event if its probability is above this.}
 
-\item{replicates}{Which of \code{1:nsplits} to run. A split depends only on its number and the seed, so parts that are run
-apart with one \code{seed} can be joined by \code{c()}.}
+\item{replicates}{Which of \code{1:nsplits} to run, and not, as in \code{\link[=stability]{stability()}}, how many. A split depends only on its
+number and the seed, so parts that are run apart with one \code{seed} can be joined by \code{c()}.}
 
 \item{seed}{A whole number that fixes the splits and their folds. By default it is drawn from R's generator.}
 

@@ -172,6 +172,8 @@ def pengroup_splits(
     arguments |= arguments.pop("options")
     if isinstance(replicates, Iterable):
         arguments["replicates"] = list(replicates)
+    elif replicates is not None:  # In stability and validate_fit the same name is a count.
+        raise ValueError(f"replicates: must list the splits to run, but is {replicates!r}. Their number is nsplits.")
     require_paired_rows(arguments, outcome_parts(y))
     reply = run("pengroup_splits", arguments)
     fields = reply.result
