@@ -343,21 +343,30 @@ ROW_ARGUMENTS = {
     "discnet cv": ["offset", "foldid", "id"],
     "smrt": ["z"],
 }
+ROW_FAULTS = {
+    "1 missing.*row 16": with_cell(FOLDS, None),
+    "1 infinite.*row 16": with_cell(FOLDS, np.inf),
+    "n/a": with_cell(FOLDS, "n/a"),
+    "40": FOLDS[:40],
+    "different indexes": pd.Series(FOLDS, np.arange(ROWS)[::-1]),
+}
 
 
 @only(ROW_ARGUMENTS)
 def test_every_argument_with_a_value_for_each_row_is_checked(model):
-    faults = {
-        "1 missing.*row 16": with_cell(FOLDS, None),
-        "1 infinite.*row 16": with_cell(FOLDS, np.inf),
-        "n/a": with_cell(FOLDS, "n/a"),
-        "40": FOLDS[:40],
-        "different indexes": pd.Series(FOLDS, np.arange(ROWS)[::-1]),
-    }
     for name in ROW_ARGUMENTS[model.name]:
-        for cause, values in faults.items():
+        for cause, values in ROW_FAULTS.items():
             with pytest.raises(ValueError, match=f"^(x and )?{name}.*{cause}"):
                 model.fit(model.frame, **{"foldid": None, name: values})
+
+
+@only([name for name in CASES if name != "psnr"])
+def test_offsets_and_covariates_are_checked_at_prediction(model):
+    name = "z" if model.name == "smrt" else "offset"
+    fit = model.fit(model.frame, **{name: FOLDS / 10})
+    for cause, values in (ROW_FAULTS | {"needed": None}).items():
+        with pytest.raises(ValueError, match=f"^(newx and )?new{name}.*{cause}"):
+            fit.predict(model.frame, **{f"new{name}": values})
 
 
 @pytest.mark.parametrize("container", [np.asarray, sparse.csc_array])
@@ -590,6 +599,8 @@ def test_rows_of_weight_zero_are_absent(model):
     clean = model.fit(model.x[kept], model.y[kept], foldid=FOLDS[kept])
     for x in (model.x, sparse.csc_array(model.x)):
         assert_same(model.fitted(x, weights=kept), model.predict(clean, model.x))
+    grid = model.fit(model.x[kept], model.y[kept], foldid=FOLDS[kept], lambda_=None).lambda_
+    assert_same(model.fit(model.x, weights=kept, lambda_=None).lambda_, grid)
     for weights in (with_cell(kept * 1, -1), np.zeros(ROWS), np.ones(ROWS // 2)):
         with pytest.raises(ValueError, match=r"^weights"):
             model.fit(model.x, weights=weights)
@@ -650,6 +661,17 @@ def test_separation_is_named(model):
         "smrt": ({"above": above}, {}),
     }.get(model.name, binomial)
     assert "separat" in what_is_said(model, model.x, y, **options)
+    if model.name != "smrt":  # It has no unpenalized, and names separation whatever the penalty.
+        firm = {"lambda1": 0.01, "lambda2": 0.01} if model.name == "psnr" else {"lambda_": [0.1, 0.05]}
+        assert "separat" in what_is_said(model, model.x, y, unpenalized=[0, 1, 2], **options | firm)
+
+
+@only(WEIGHTED)
+@pytest.mark.parametrize("penalty", ["MCP", "SCAD"])
+def test_separation_ends_a_path_whose_penalty_levels_off(model, penalty):
+    options = {"penalty": "gr" * (model.name == "pengroup") + penalty, "lambda_": None, "nlambda": 30}
+    said = what_is_said(model, model.x, model.x[:, 0] > 0, family="binomial", **options)
+    assert re.search("path ends.*separat", said)
 
 
 @only([*WEIGHTED, *SURVIVAL])
@@ -662,7 +684,9 @@ def test_a_lambda_beyond_the_path_gets_a_warning(model):
 def test_a_fit_that_runs_out_of_steps_says_so(model):
     # One step solves a linear model.
     options = {"y": model.y > 0, "family": "binomial"} if model.name == "pengroup" else {}
-    assert "converge" in what_is_said(model, model.x, maxit=1, **options)
+    said = what_is_said(model, model.x, maxit=1, **options)
+    assert "converge" in said
+    assert model.name not in VALIDATED or re.search("Fold 2.*converge", said)
 
 
 @only(WEIGHTED)
@@ -721,6 +745,9 @@ def test_a_misspelt_argument_is_refused(model):
         model.fit(model.x, lamda=1)
     with pytest.raises((TypeError, ValueError), match="tipe"):
         model.clean.predict(model.x, tipe="link")
+    for method in ("coef", "summary", "plot", "to_frame"):
+        with pytest.raises((TypeError, ValueError), match="lamda"):
+            getattr(model.clean, method)(lamda=1)
 
 
 def saved(frame, **options):

@@ -42,7 +42,11 @@ for (name in c("penglm cox", "pengroup cox", "discnet cv")) {
 validated <- c("penglm", "pengroup", "psnr", "discnet cv")
 
 for_each <- function(description, check, among = names(light)) {
-  for (model in awkward_models[among]) testthat::test_that(paste0(model$name, ": ", description), check(model))
+  for (model in awkward_models[among]) {
+    testthat::test_that(paste0(model$name, ": ", description), {
+      check(model)
+    })
+  }
 }
 
 expect_same <- function(actual, expected) {
@@ -102,6 +106,11 @@ for_each("a container changes nothing and is not changed", function(model) {
 for_each("a matrix column is its columns", function(model) {
   expect_same(model$fitted(data.frame(age = model$x[, 1], rest = I(model$x[, -1]))), model$expected)
 }, setdiff(names(light), "pengroup"))
+
+for_each("a matrix column is a group", function(model) {
+  x <- data.frame(first = I(model$x[, 1:3]), pulse = model$x[, 4])
+  expect_same(predict(do.call(cv.pengroup, c(list(x, model$y), light$pengroup)), x), model$expected)
+}, "pengroup")
 
 for_each("sparse forms that store part of their entries are the whole matrix", function(model) {
   flags <- as_sparse(model$x > 0)
@@ -203,18 +212,28 @@ row_arguments <- list(
   "pengroup cox" = c("weights", "offset", "strata", "foldid", "id"),
   psnr = c("foldid", "id"), penodds = "offset", "discnet cv" = c("offset", "foldid", "id"), smrt = "z"
 )
+row_faults <- list(
+  "1 missing" = replace(folds, 17, NA), "1 infinite" = replace(folds, 17, Inf), "n/a" = replace(folds, 17, "n/a"),
+  "40" = folds[1:40]
+)
 for_each("every argument with a value for each row is checked", function(model) {
-  faults <- list(
-    "1 missing" = replace(folds, 17, NA), "1 infinite" = replace(folds, 17, Inf), "n/a" = replace(folds, 17, "n/a"),
-    "40" = folds[1:40]
-  )
   for (name in row_arguments[[model$name]]) {
-    for (cause in names(faults)) {
-      given <- replace(list(foldid = NULL), name, faults[cause])
+    for (cause in names(row_faults)) {
+      given <- replace(list(foldid = NULL), name, row_faults[cause])
       expect_naming(do.call(model$fit, c(list(model$x), given)), paste0(name, ": "), cause)
     }
   }
 }, names(row_arguments))
+
+for_each("offsets and covariates are checked at prediction", function(model) {
+  name <- if (model$name == "smrt") "z" else "offset"
+  fit <- do.call(model$fit, stats::setNames(list(model$x, folds / 10), c("x", name)))
+  faults <- c(row_faults, list(needed = NULL))
+  for (cause in names(faults)) {
+    given <- stats::setNames(faults[cause], paste0("new", name))
+    expect_naming(do.call(predict, c(list(fit, model$x), given)), paste0("new", name, ": "), cause)
+  }
+}, setdiff(names(light), "psnr"))
 
 for_each("incomplete rows are dropped on request", function(model) {
   x <- replace(model$x, rows + 17, NA)
@@ -400,6 +419,8 @@ for_each("rows of weight 0 are absent", function(model) {
   kept <- 1:rows %% 7 > 0
   expected <- predict(model$fit(model$x[kept, ], model$y[kept], foldid = folds[kept]), model$x)
   for (x in list(model$x, as_sparse(model$x))) expect_same(model$fitted(x, weights = kept), expected)
+  grid <- model$fit(model$x[kept, ], model$y[kept], foldid = folds[kept], lambda = NULL)$lambda
+  expect_same(model$fit(model$x, weights = kept, lambda = NULL)$lambda, grid)
   for (bad in list(kept - 0.5, 0 * kept, kept[1:40])) expect_naming(model$fit(model$x, weights = bad), "weights")
 }, c("penglm", "pengroup"))
 
@@ -430,6 +451,15 @@ for_each("unusable folds are refused", function(model) {
   expect_naming(do.call(model$fit, c(list(model$x, foldid = replace(folds, given$y == 0, 1)), given)), "fold 1")
 }, validated)
 
+# A fit's warnings and its error. If there is no error, its predictions must be finite.
+what_is_said <- function(model, arguments) {
+  fit_or_error <- function() tryCatch(do.call(model$fit, c(list(model$x), arguments)), error = conditionMessage)
+  said <- testthat::capture_warnings(fit <- fit_or_error())
+  if (is.character(fit)) return(c(said, fit))
+  testthat::expect_true(all(is.finite(predict(fit, model$x))))
+  said
+}
+
 for_each("separation is named, and gives no infinite number", function(model) {
   above <- model$x[, 1] > 0
   arguments <- switch(model$name,
@@ -439,10 +469,20 @@ for_each("separation is named, and gives no infinite number", function(model) {
     discnet = list(survival::Surv(2 - above, above)),
     smrt = list(list(above = above))
   )
-  said <- capture_warnings(fit <- tryCatch(do.call(model$fit, c(list(model$x), arguments)), error = conditionMessage))
-  expect_match(c(said, if (is.character(fit)) fit), "separat", all = FALSE)
-  if (!is.character(fit)) expect_true(all(is.finite(predict(fit, model$x))))
+  expect_match(what_is_said(model, arguments), "separat", all = FALSE)
+  # smrt has no unpenalized, and names separation whatever the penalty.
+  if (model$name == "smrt") return()
+  firm <- if (model$name == "psnr") list(lambda1 = 0.01, lambda2 = 0.01) else list(lambda = c(0.1, 0.05))
+  arguments[c(names(firm), "unpenalized")] <- c(firm, list(1:3))
+  expect_match(what_is_said(model, arguments), "separat", all = FALSE)
 })
+
+for_each("separation ends a path whose penalty levels off", function(model) {
+  for (penalty in paste0(if (model$name == "pengroup") "gr", c("MCP", "SCAD"))) {
+    arguments <- list(model$x[, 1] > 0, family = "binomial", penalty = penalty, lambda = NULL, nlambda = 30)
+    expect_match(what_is_said(model, arguments), "path ends.*separat", all = FALSE)
+  }
+}, c("penglm", "pengroup"))
 
 for_each("a lambda beyond the path gets a warning", function(model) {
   expect_warning(predict(model$clean, model$x, s = if (model$name == "discnet") 1 else 0), "For the exact fit")
@@ -450,9 +490,9 @@ for_each("a lambda beyond the path gets a warning", function(model) {
 
 for_each("a fit that runs out of steps says so", function(model) {
   # One step solves a linear model.
-  arguments <- c(list(model$x, maxit = 1), if (model$name == "pengroup") list(model$y > 0, family = "binomial"))
-  said <- capture_warnings(fit <- tryCatch(do.call(model$fit, arguments), error = conditionMessage))
-  expect_match(c(said, if (is.character(fit)) fit), "converge", all = FALSE)
+  said <- what_is_said(model, c(maxit = 1, if (model$name == "pengroup") list(model$y > 0, family = "binomial")))
+  expect_match(said, "converge", all = FALSE)
+  if (model$is_validated) expect_match(said, "Fold 2.*converge", all = FALSE)
 }, c("penglm", "pengroup", "psnr", "penodds"))
 
 for_each("two classes may have any labels, and a rare one is spread over the folds", function(model) {
@@ -464,7 +504,10 @@ for_each("two classes may have any labels, and a rare one is spread over the fol
   for (seed in 1:5) expect_true(all(is.finite(fitted(1:rows <= 3, foldid = NULL, seed = seed, lambda = c(0.1, 0.05)))))
 }, c("penglm", "pengroup"))
 
-for_each("other families refuse what they cannot fit", function(model) {
+for_each("predicted classes carry labels, and other families refuse what they cannot fit", function(model) {
+  fit <- model$fit(model$x, ifelse(model$x[, 1] > rep_len(c(-1, 1, 0), rows), "yes", "no"), family = "binomial")
+  classes <- if (model$name == "pengroup") c(0, 1) else c("no", "yes") # As in grpreg, and in glmnet.
+  expect_identical(unname(c(predict(fit, model$x, type = "class"))), classes[1 + (predict(fit, model$x) > 0)])
   expect_naming(model$fit(model$x, factor(labels), family = "gaussian"), "y: ", "gaussian", "categories")
   expect_naming(model$fit(model$x, replace(folds, 17, -1), family = "poisson"), "y: ", "negative", "row 17")
 }, c("penglm", "pengroup"))
@@ -492,6 +535,7 @@ test_that("groups may be unsorted, have gaps, or be text", {
 for_each("a misspelt argument is refused", function(model) {
   expect_naming(model$fit(model$x, lamda = 1), "lamda")
   expect_naming(predict(model$clean, model$x, tipe = "link"), "tipe")
+  for (method in c(coef, summary, print, plot, tidy, glance)) expect_naming(method(model$clean, lamda = 1), "lamda")
 })
 
 saved <- function(model, write = utils::write.csv, numbered = FALSE) {
@@ -528,8 +572,8 @@ for_each("a formula gives the same fit, and shows the columns of a file that was
   formula <- stats::reformulate(colnames(model$x), left)
   fit <- function(frame) {
     data <- if (model$name == "smrt") c(frame, outcome) else frame
-    family <- if (model$name == "penglm") list(family = "binomial")
-    do.call(estimator_of(model), c(list(formula, data = data), family, light[[model$name]]))
+    more <- switch(model$name, penglm = list(family = "binomial"), pengroup = list(group = c(1, 1, 1, 2)))
+    do.call(estimator_of(model), c(list(formula, data = data), more, light[[model$name]]))
   }
   clean <- fit(model$frame)
   expect_same(predict(clean, rev(model$frame)), model$expected)
@@ -539,4 +583,4 @@ for_each("a formula gives the same fit, and shows the columns of a file that was
     expect_naming(fit(dirty), "dose", if (is.na(cell)) "row 17" else cell)
     expect_naming(predict(clean, dirty), "dose", if (is.na(cell)) "row 17" else cell)
   }
-}, setdiff(names(light), "pengroup"))
+})
