@@ -4,7 +4,9 @@ source "$(dirname "${BASH_SOURCE[0]}")/command.sh"
 
 report=$1
 export PATH=/usr/sbin:/usr/bin:/sbin:/bin PYTHON=/usr/bin/python3 R_LIBS=$report/library
-needs=$(tr ' ' '\n' <<<"$r_needs r:testthat r:xml2 r:processx r:withr r:future $python_needs python:pytest python:hypothesis")
+for_r="$r_needs r:testthat r:xml2 r:processx r:withr r:future r:bit64 r:data.table r:MASS"
+for_python="$python_needs python:pytest python:hypothesis python:distributed"
+needs=$(tr ' ' '\n' <<<"$for_r $for_python")
 use_debian_packages "$needs" || die "This part needs Debian, or another system with apt-get."
 missing=$(unmet "$needs")
 [[ -z $missing ]] || die "This part needs, from Debian's packages:" "$(describe "$missing")"
