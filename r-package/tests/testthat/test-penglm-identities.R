@@ -174,3 +174,26 @@ test_that("huge counts converge as far as rounding allows", {
     expect_within(unname(coef(fit)[, 3]), expected, 1e-9)
   }
 })
+
+test_that("the units of y only rescale a fit, whatever the link, or are refused", {
+  withr::local_seed(1)
+  x <- matrix(rnorm(3000), 150)
+  y <- exp(0.3 * x[, 1] - 0.3 * x[, 2] + 0.2 * x[, 3]) * rgamma(150, 20, 20)
+  powers <- c(log = 0, identity = 1, sqrt = 0.5, inverse = -1, `1/mu^2` = -2)
+  families <- list(
+    gaussian("log"), gaussian("inverse"), gaussian("sqrt"), Gamma(), Gamma("identity"), inverse.gaussian(),
+    inverse.gaussian("identity"), quasipoisson(), quasipoisson("identity")
+  )
+  for (family in families) {
+    slopes <- function(unit) {
+      fit <- penglm(x, y * unit, family, nlambda = 10, lambda.min.ratio = 0.05)
+      as.matrix(fit$beta) / unit^powers[[family$link]]
+    }
+    for (unit in 10^c(-30, -14, -7, 9)) {
+      expect_equal(slopes(unit), slopes(1), tolerance = 1e-6, label = paste(family$family, family$link, unit))
+    }
+    expect_error(slopes(1e-135), "^y: .*Rescale it")
+  }
+  responses <- cbind(y, x[, 4] + rnorm(150)) * 1e-60
+  expect_error(penglm(x * 1e-100, responses, "mgaussian", standardize = FALSE), "^x: column 1 .* extreme a scale")
+})

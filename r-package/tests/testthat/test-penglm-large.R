@@ -42,3 +42,38 @@ test_that("a nearly saturated multinomial fit is held by its true curvature", {
   tight <- penglm(x, y, "multinomial", alpha = 0.05, lambda = usual$lambda, thresh = 1e-11)
   expect_lt(max(objective(usual) / objective(tight) - 1), 1e-5)
 })
+
+test_that("a tall sparse matrix, whose Gram matrix comes from its rows, gives the dense one's fits and folds", {
+  withr::local_seed(1)
+  x <- Matrix::rsparsematrix(3000, 150, 0.03)
+  eta <- as.vector(x[, 1:60] %*% rep(c(1, -1), 30))
+  outcomes <- list(
+    gaussian = eta + rnorm(3000), binomial = rbinom(3000, 1, plogis(eta)), poisson = rpois(3000, exp(eta / 3)),
+    multinomial = factor(max.col(cbind(eta, -eta, 0) - log(rexp(9000)))),
+    cox = survival::Surv(rexp(3000, exp(eta / 2)), rbinom(3000, 1, 0.7))
+  )
+  weights <- rexp(3000)
+  for (family in names(outcomes)) {
+    tune <- function(x, threads) {
+      cv.penglm(x, outcomes[[family]], family = family, weights = weights, nlambda = 15, lambda.min.ratio = 0.01,
+                thresh = 1e-12, foldid = rep_len(1:3, 3000), threads = threads)
+    }
+    sparse <- tune(x, 1)
+    dense <- tune(as.matrix(x), 1)
+    expect_equal(sparse$cvm, dense$cvm, tolerance = 1e-5, label = family)
+    expect_equal(predict(sparse$fit, x), predict(dense$fit, x), tolerance = 1e-5, label = family)
+    expect_identical(tune(x, 2)$cvm, sparse$cvm, label = family)
+  }
+})
+
+test_that("sparse Cox fits with heavy tails take long falls in lambda without stalling", {
+  for (seed in 1:12) {
+    withr::local_seed(seed)
+    x <- Matrix::rsparsematrix(120, 500, 0.05, rand.x = function(count) rt(count, 2))
+    eta <- pmax(pmin(Matrix::rowSums(x[, 1:20]), 2), -2)
+    y <- survival::Surv(rexp(120, exp(eta)), rbinom(120, 1, 0.7))
+    lambda <- penglm(x, y, "cox", nlambda = 2, lambda.min.ratio = 0.9)$lambda[1] * c(0.4, 0.1, 0.03)
+    expect_no_warning(fit <- penglm(x, y, "cox", lambda = lambda, maxit = 15000))
+    expect_equal(fit$dev.ratio, penglm(as.matrix(x), y, "cox", lambda = lambda)$dev.ratio, tolerance = 1e-2)
+  }
+})

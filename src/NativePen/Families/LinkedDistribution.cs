@@ -13,6 +13,9 @@ internal abstract class LinkedDistribution(LinkedKernel kernel, Distribution? tw
     private const double Smallest = 1e-60;
     private const double Largest = 1e60;
 
+    // Squared scores go as the curvature times the loss, and squared coefficients as their ratio. Both must stay in that range too.
+    private const double MostDecades = 250;
+
     public override IReadOnlyList<Measure> Measures => [Measure.Deviance, Measure.Mse, Measure.Mae];
 
     public override bool CanSeparate => false;
@@ -65,8 +68,14 @@ internal abstract class LinkedDistribution(LinkedKernel kernel, Distribution? tw
             centre = kernel.Apply(mean);
         double[] anchors = [Kernels.Dot(given, weights), TensorPrimitives.Min<double>(given), TensorPrimitives.Max<double>(given)];
         double best = intercept ? anchors.Select(anchor => centre - anchor).MinBy(LossAt) : 0;
-        if (double.IsFinite(best) && double.IsFinite(LossAt(best)))
-            return new(response.Y, offset, [best], [1]) { Curvature = TensorPrimitives.Sum<double>(curvatures) };
+        if (double.IsFinite(best) && LossAt(best) is double least && double.IsFinite(least))
+        {
+            double curvature = TensorPrimitives.Sum<double>(curvatures);
+            return Math.Abs(Math.Log10(curvature)) + (least > 0 ? Math.Abs(Math.Log10(least)) : 0) <= MostDecades
+                ? new(response.Y, offset, [best], [1]) { Curvature = curvature }
+                : throw job.Refuse("y", $"has a mean of {Dialect.Number(mean)}, which is too far from 1 for this link. Rescale it.");
+        }
+
         throw !intercept
             ? job.Refuse("intercept", "is needed with this link: without one, the null model's mean is outside the family's range.")
         : double.IsFinite(centre) && kernel.Allows(centre)

@@ -10,6 +10,9 @@ internal sealed class PoissonDistribution : Distribution
 {
     private const double LargestCount = 1e15;
 
+    // Below this, the squares of scores would leave the range of a double.
+    private const double LeastLargestCount = 1e-100;
+
     public override IReadOnlyList<Measure> Measures => [Measure.Deviance, Measure.Mse, Measure.Mae];
 
     public override bool CanSeparate => true;
@@ -39,6 +42,8 @@ internal sealed class PoissonDistribution : Distribution
             "huge count",
             $"The limit is {Dialect.Number(LargestCount)}."
         );
+        if (Norms.Largest(counts) is > 0 and < LeastLargestCount)
+            throw y.Refuse(0, $"has no count above {Dialect.Number(LeastLargestCount)}. Rescale it.");
         double saturated = 0;
         for (int i = 0; i < counts.Length; i++)
         {

@@ -43,6 +43,7 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
         _to,
         _work;
     private readonly int _mostPasses;
+    private readonly double _leastRise;
     private double _drift;
     private bool _isFresh;
     private int _stretched,
@@ -61,6 +62,8 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
     )
     {
         (_design, _plan, _set, _likelihood, _rule, _mostPasses) = (design, plan, set, likelihood, rule, mostPasses);
+        // A loss near 0 is still rounded like its terms, which are near 1 unless the outcome's units make all far smaller.
+        _leastRise = 1e-16 * Math.Min(1, 1e6 * likelihood.Loss);
         Arena arena = job.Arena;
         if (likelihood.Family is ICoupledFamily coupled)
             design = _coupled = new(job, design, coupled);
@@ -199,8 +202,9 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
         Descend(_set.Scores, goal, admit, passes);
         _pace?.Observe(_from, _set.B, _likelihood.Loss);
 
-        // A block's sweep is timid where curvatures are small, so it is a poor stand-in for a step that has only gone too far.
-        int halvings = _plan.IsScalar ? 3 : 24;
+        // A sweep is a poor stand-in for a step that has only gone too far: a block's is timid where curvatures are small, and a convex
+        // fit has no other basin to stray into.
+        int halvings = _plan.IsScalar && !_penalty.IsConvex ? 3 : 24;
         if (Mix(before) || Accept(before) || ((wasFresh || _pace is not null) && Shorten(before, halvings)))
             return true;
 
@@ -209,7 +213,15 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
         Refresh();
         _pace?.Release();
         Descend(_set.Scores, goal, admit, wasFresh || _pace is not null ? 1 : passes);
-        if (Accept(before) || Shorten(before, wasFresh ? 60 : 3))
+        if (
+            Accept(before)
+            || Shorten(
+                before,
+                wasFresh ? 60
+                    : _penalty.IsConvex ? halvings
+                    : 3
+            )
+        )
             return true;
         Retreat();
         _isFresh = true;
@@ -221,7 +233,11 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
         if (_penalty.IsPlain && _models.CanWiden)
             mostPasses = Math.Min(mostPasses, _models.Patience);
         _models.Model.Start(scores);
-        Passes += _descent.Minimise(_models.Model, goal, admit, Math.Min(mostPasses, _mostPasses - Passes));
+        int passes = _descent.Minimise(_models.Model, goal, admit, Math.Min(mostPasses, _mostPasses - Passes));
+        Passes += passes;
+        // An old Hessian can be flat where the loss no longer is, and a descent that is lost in it has already paid for a new one.
+        if (passes >= MostPassesAStep && !TFamily.IsQuadratic)
+            _staleSteps += (int)_models.RefreshCost;
     }
 
     /// <summary>Tries Anderson's mix of the recent steps in place of the last, if it keeps every sign.</summary>
@@ -279,7 +295,7 @@ internal sealed class ProximalNewton<TFamily, TPenalty>
     private bool Accept(double before)
     {
         _likelihood.Evaluate(_set.Columns, _set.B);
-        double rise = Objective - (before + (1e-13 * before) + 1e-16);
+        double rise = Objective - (before + (1e-13 * before) + _leastRise);
         if (!(rise <= 0 || rise <= _likelihood.LossRounding()) || _pace?.Allows(_likelihood.Loss) == false)
             return false;
         Score();

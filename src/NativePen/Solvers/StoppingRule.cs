@@ -32,7 +32,7 @@ internal sealed class StoppingRule<TFamily>(IColumns design, Likelihood<TFamily>
     private const int NonConvexGrace = 100;
 
     private readonly double _curvature = Math.Min(precision.Curvature, Math.Max(precision.Curvature / HarmlessCurvature, 1)),
-        _floor = 1e-13 * Math.Sqrt(likelihood.Loss);
+        _startLoss = likelihood.Loss;
     private double? _fixed;
     private double _largestLambda,
         _firstLoss,
@@ -54,7 +54,7 @@ internal sealed class StoppingRule<TFamily>(IColumns design, Likelihood<TFamily>
     public int MostSteps { get; private set; } = 10_000;
 
     /// <summary>Floats make as good a model as any, until the tolerance nears their rounding.</summary>
-    public bool MayRoundModel => Required > 1e-6 * Math.Sqrt(likelihood.Loss);
+    public bool MayRoundModel => Required > 1e-6 * ScoreSize(likelihood.Loss);
 
     /// <summary>How far scores that follow a rounded model may drift before they are taken from the data again.</summary>
     public double MostDrift => 0.3 * Required;
@@ -64,7 +64,7 @@ internal sealed class StoppingRule<TFamily>(IColumns design, Likelihood<TFamily>
 
     /// <summary>Rounded columns move a score by about 3e-8 of the residuals' size over the root of the rows.</summary>
     public bool MayRoundColumns(int slots) =>
-        !TFamily.IsQuadratic && design.Costs.Depth * slots > SmallProblem && Aim > 1e-7 * Math.Sqrt(_firstLoss);
+        !TFamily.IsQuadratic && design.Costs.Depth * slots > SmallProblem && Aim > 1e-7 * ScoreSize(_firstLoss);
 
     public void Fix(double violation, int mostSteps) => (_fixed, MostSteps) = (violation, mostSteps);
 
@@ -75,7 +75,7 @@ internal sealed class StoppingRule<TFamily>(IColumns design, Likelihood<TFamily>
     public void SetForStart()
     {
         Set(0, likelihood.Loss, 0, isSwept: false);
-        Aim = Math.Min(Aim, 1e-11 * Math.Sqrt(likelihood.Loss));
+        Aim = Math.Min(Aim, 1e-11 * ScoreSize(likelihood.Loss));
     }
 
     /// <summary>
@@ -98,18 +98,19 @@ internal sealed class StoppingRule<TFamily>(IColumns design, Likelihood<TFamily>
         }
 
         bool isSmall = (double)design.Rows * design.Count <= SmallProblem;
-        double thresh = precision.Thresh * _curvature,
-            usual = (isConvex ? ConvexShare : NonConvexShare) * Math.Sqrt(2 * thresh * objective),
+        double thresh = precision.Thresh,
+            floor = 1e-13 * ScoreSize(_startLoss),
+            usual = (isConvex ? ConvexShare : NonConvexShare) * ScoreSize(2 * thresh * objective),
             beside = lambda < _largestLambda ? 10 * Math.Sqrt(thresh) * lambda : usual,
             closeness = isSmall ? SmallAim : (isConvex ? 1 : 0.1);
         bool isClose = isSmall || !isConvex || lambda >= _largestLambda || lambda < 1e-5 * _largestLambda;
         // In the last case, a violation v costs the objective v^2 / 2 over the curvature.
         double required =
             isClose ? Math.Clamp(beside, 0.01 * usual, usual)
-            : TFamily.IsQuadratic ? QuadraticShare * Math.Sqrt(2 * thresh * _firstLoss)
+            : TFamily.IsQuadratic ? QuadraticShare * ScoreSize(2 * thresh * _firstLoss)
             : 3 * usual * Math.Sqrt(likelihood.MeanCurvature() / _curvature);
-        Required = Math.Max(required, 10 * _floor);
-        Aim = Math.Max(Math.Clamp(beside, 1e-6 * usual, closeness * usual), _floor);
+        Required = Math.Max(required, 10 * floor);
+        Aim = Math.Max(Math.Clamp(beside, 1e-6 * usual, closeness * usual), floor);
         if (isClose || TFamily.IsQuadratic)
             return;
         if (design.Costs.Depth * slots > SmallProblem || (design.Costs.IsSparse && isSwept))
@@ -144,4 +145,7 @@ internal sealed class StoppingRule<TFamily>(IColumns design, Likelihood<TFamily>
         double aim = _normShare > 0 && measuresNorm ? 0.85 * Aim : Aim / 2 * (Violation > 0 ? _largest / Violation : 1);
         return new(Math.Max(aim, StepReduction * violation)) { NormShare = _normShare, Failures = _step };
     }
+
+    /// <summary>That of a score whose mending would lower the loss by about so much.</summary>
+    private double ScoreSize(double loss) => Math.Sqrt(_curvature) * Math.Sqrt(loss);
 }

@@ -11,6 +11,8 @@ namespace NativePen.Tuning;
 /// </summary>
 internal sealed class GlmModel
 {
+    private const double MostDecades = 120;
+
     private readonly bool _isGrouped;
 
     /// <param name="job">Owns the working memory.</param>
@@ -27,6 +29,8 @@ internal sealed class GlmModel
         View = new(job, problem.Design.Store, Moments, settings.IsCentred, settings.Options.Standardize);
         Columns = Outputs == 1 ? View : new StackedColumns(job, View, Outputs, isCoupled: settings.Traits.IsSymmetric);
         Posed = problem.Distribution.Pose(job, problem.Response, Weights, settings.HasIntercept);
+        if (_isGrouped && !settings.Options.Standardize)
+            RequireNormsInRange(job);
         if (Posed.Scales.All(scale => scale == 1))
             return;
         double[] squares =
@@ -131,6 +135,20 @@ internal sealed class GlmModel
         if (!traits.HasIntercept)
             Array.Clear(intercepts);
         return new(View.Intercept, intercepts, starts, columnMemory, valueMemory) { Outputs = Outputs };
+    }
+
+    /// <summary>Norms square the scores, which go as a column's spread times that of y, and the coefficients, which go as the ratio.</summary>
+    private void RequireNormsInRange(Job job)
+    {
+        double decades = Math.Abs(Math.Log10(Norms.Largest(Posed.Y)));
+        for (int j = 0; j < View.Intercept; j++)
+        {
+            if (Moments.Varies(j) && decades + Math.Abs(Math.Log10(View.Spread(j))) > MostDecades)
+                throw job.Refuse(
+                    "x",
+                    $"{Problem.Design.Describe(j)} is on too extreme a scale to be left as it is. Rescale or standardise it."
+                );
+        }
     }
 
     private int[] Starts(Job job, IReadOnlyList<PathPoint> points)
