@@ -7,6 +7,7 @@ namespace NativePen.Numerics;
 internal sealed class Cholesky(Job job, Arena arena, int capacity)
 {
     private const int Batch = 16;
+    private const int Panel = 16;
 
     // A pivot below this share of its diagonal entry is raised to it, so a singular matrix still gives a usable preconditioner.
     private const double PivotFloor = 1e-11;
@@ -54,7 +55,7 @@ internal sealed class Cholesky(Job job, Arena arena, int capacity)
     public void Solve(Slab<double> vector)
     {
         for (int j = 0; j < Count; j += 4)
-            Eliminate(j, vector);
+            Eliminate(j, vector[..Count]);
         for (int j = Count - 1; j >= 0; j--)
         {
             Slab<double> column = _lower.Column(j);
@@ -74,11 +75,8 @@ internal sealed class Cholesky(Job job, Arena arena, int capacity)
                 row[i] = source[_members[i]];
         }
 
-        for (int j = 0; j < old; j += 4)
-        {
-            for (int k = 0; k < joining.Length; k++)
-                Eliminate(j, Row(k));
-        }
+        for (int first = 0; first < old; first += Panel)
+            EliminatePanel(first, joining.Length);
 
         double least = 1;
         for (int k = 0; k < joining.Length; k++)
@@ -144,10 +142,24 @@ internal sealed class Cholesky(Job job, Arena arena, int capacity)
 
     private Slab<double> Row(int k) => _rows.Slice(k * _lower.Capacity, _lower.Capacity);
 
+    /// <summary>A panel's steps of forward substitution, in the first rows of the batch. Fours of them share the reading of it.</summary>
+    private unsafe void EliminatePanel(int first, int rows)
+    {
+        int end = Math.Min(first + Panel, Count),
+            shared = rows / PanelKernel.Targets * PanelKernel.Targets;
+        for (int k = 0; k < rows; k++)
+        {
+            for (int j = first; j < end; j += 4)
+                Eliminate(j, Row(k)[..(k < shared ? end : Count)]);
+        }
+
+        PanelKernel.Subtract(_lower, first..end, Count, _rows.Pointer, shared);
+    }
+
     /// <summary>Four steps of forward substitution, from column <paramref name="first"/>.</summary>
     private void Eliminate(int first, Slab<double> vector)
     {
-        int end = Math.Min(first + 4, Count);
+        int end = Math.Min(first + 4, vector.Length);
         for (int j = first; j < end; j++)
         {
             Slab<double> column = _lower.Column(j);
@@ -156,7 +168,7 @@ internal sealed class Cholesky(Job job, Arena arena, int capacity)
                 vector[i] -= solved * column[i];
         }
 
-        if (end == Count)
+        if (end == vector.Length)
             return;
         Kernels.Add(
             new Quad(
@@ -165,7 +177,7 @@ internal sealed class Cholesky(Job job, Arena arena, int capacity)
                 _lower.Term(first + 2, -vector[first + 2], end),
                 _lower.Term(first + 3, -vector[first + 3], end)
             ),
-            vector[end..Count]
+            vector[end..]
         );
     }
 }

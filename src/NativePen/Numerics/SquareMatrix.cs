@@ -16,6 +16,8 @@ internal readonly unsafe struct SquareMatrix
 
     public int Capacity { get; }
 
+    public nint Stride => (nint)_stride;
+
     public ref double this[int row, int column] => ref Column(column)[row];
 
     public Slab<double> Column(int column) => (uint)column < (uint)Capacity ? new(_values + (column * _stride), Capacity) : default;

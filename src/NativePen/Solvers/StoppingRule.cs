@@ -113,7 +113,7 @@ internal sealed class StoppingRule<TFamily>(IColumns design, Likelihood<TFamily>
         Aim = Math.Max(Math.Clamp(beside, 1e-6 * usual, closeness * usual), floor);
         if (isClose || TFamily.IsQuadratic)
             return;
-        if (design.Costs.Depth * slots > SmallProblem || (design.Costs.IsSparse && isSwept))
+        if (design.Costs.Depth * slots > SmallProblem || (design.Costs.IsSparse && (isSwept || (double)slots * slots > SmallProblem / 4)))
             (Aim, _normShare) = (Required, design.Costs.IsSparse ? SparseNormShare : DenseNormShare);
         Aim = Math.Min(Aim, Required);
     }
