@@ -26,6 +26,9 @@ internal sealed class StoppingRule<TFamily>(IColumns design, Likelihood<TFamily>
     // Scores grow with the root of the curvature, and so does their rounding. Up to this the fit is simply held closer.
     private const double HarmlessCurvature = 1e4;
 
+    // The objective and the curvature are the last fit's, and are too large if lambda has fallen below this share of that one's.
+    private const double UsualKept = 0.85;
+
     // A step's model is only solved until the violation has shrunk by this much, since the model itself is no better.
     private const double StepReduction = 0.05;
 
@@ -35,6 +38,7 @@ internal sealed class StoppingRule<TFamily>(IColumns design, Likelihood<TFamily>
         _startLoss = likelihood.Loss;
     private double? _fixed;
     private double _largestLambda,
+        _lastLambda,
         _firstLoss,
         _normShare,
         _largest;
@@ -69,7 +73,8 @@ internal sealed class StoppingRule<TFamily>(IColumns design, Likelihood<TFamily>
     public void Fix(double violation, int mostSteps) => (_fixed, MostSteps) = (violation, mostSteps);
 
     /// <summary>The unpenalised blocks are fitted, and nothing else enters above this lambda.</summary>
-    public void StartPath(double largestLambda) => (_largestLambda, _firstLoss) = (largestLambda, likelihood.Loss);
+    public void StartPath(double largestLambda) =>
+        (_largestLambda, _lastLambda, _firstLoss) = (largestLambda, largestLambda, likelihood.Loss);
 
     /// <summary>The whole grid rests on the fit of the unpenalised blocks, so it aims for rounding.</summary>
     public void SetForStart()
@@ -90,7 +95,8 @@ internal sealed class StoppingRule<TFamily>(IColumns design, Likelihood<TFamily>
     /// <param name="isSwept">Whether that is too large for a Gram matrix.</param>
     public void Set(double lambda, double objective, int slots, bool isSwept)
     {
-        _normShare = 0;
+        double kept = lambda / _lastLambda;
+        (_normShare, _lastLambda) = (0, lambda);
         if (_fixed is double given)
         {
             (Required, Aim) = (given, given);
@@ -108,7 +114,7 @@ internal sealed class StoppingRule<TFamily>(IColumns design, Likelihood<TFamily>
         double required =
             isClose ? Math.Clamp(beside, 0.01 * usual, usual)
             : TFamily.IsQuadratic ? QuadraticShare * ScoreSize(2 * thresh * _firstLoss)
-            : 3 * usual * Math.Sqrt(likelihood.MeanCurvature() / _curvature);
+            : 3 * usual * Math.Sqrt(likelihood.MeanCurvature() / _curvature) * Math.Clamp(Math.Pow(kept / UsualKept, 3), 0.25, 1);
         Required = Math.Max(required, 10 * floor);
         Aim = Math.Max(Math.Clamp(beside, 1e-6 * usual, closeness * usual), floor);
         if (isClose || TFamily.IsQuadratic)

@@ -72,7 +72,7 @@ internal sealed class ModelChoice
     public double RefreshCost =>
         !UsesGram ? 1
         : _costs.Depth * _set.Size * _set.Size < LeastDearGram ? 0
-        : _costs.IsSparse ? Math.Min(_set.Size / 4.0, _costs.GramPasses / 2 ?? double.PositiveInfinity)
+        : _costs.IsSparse ? Math.Min(_set.Size / 12.0, _costs.GramPasses / 2 ?? double.PositiveInfinity)
         : _set.Size / 16.0 * (1 + (_set.Size / (1.5 * _costs.Depth)));
 
     /// <summary>Sweeps are failing: from now on, use a Gram matrix as far as there is room.</summary>
