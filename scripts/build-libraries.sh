@@ -56,7 +56,7 @@ for level in "${levels[@]}"; do
   say "Compiling the engine ($level)"
   rm -rf "$stamp" "$work/published"
   # The analysers run in the tests. Here, a newer SDK's new rule would only break someone's install.
-  quietly dotnet publish src/NativePen.Native --configuration Release --runtime "$system-$processor" \
+  quietly run_dotnet publish src/NativePen.Native --configuration Release --runtime "$system-$processor" \
     --artifacts-path "$work" --output "$work/published" -p:Level="$level" -p:RunAnalyzers=false
   # A new file, not new contents: a running R or Python may have the old one mapped.
   rm -f "$library"

@@ -8,22 +8,22 @@ for_python="$engine_needs $python_needs python:pytest python:hypothesis"
 
 # Name | what it runs | products that it uses | needs. The slowest come first, so that both lanes end together.
 parts="\
-dotnet        | xUnit, built with the analysers         |                      | dotnet
 r             | testthat                                | $r_built             | $for_r $r_suggests r:testthat r:xml2
-python        | pytest and doctests of the package      | build_libraries      | $for_python python:pyarrow python:distributed
+dotnet        | xUnit, built with the analysers         |                      | dotnet
 git-installs  | pip and remotes, from a git URL         |                      | $for_r $for_python $wheel_needs r:remotes program:git
-dotnet-format | dotnet format                           |                      | dotnet
-native        | the C interface and the built packages  | $r_built build_wheel | $for_r $for_python $wheel_needs program:objdump
-r-check       | R CMD check, with the help's examples   | $r_built             | $for_r $r_suggests
 pages         | the code in README.md and docs/         | $r_built             | $for_r $python_needs $page_needs
+python        | pytest and doctests of the package      | build_libraries      | $for_python python:pyarrow python:distributed
+r-check       | R CMD check, with the help's examples   | $r_built             | $for_r $r_suggests
 fuzz          | 1,000 random calls by each route        | $r_built             | $for_r $python_needs
-examples      | each script in examples/                | $r_built             | $for_r r:glmnet $python_needs
-parity        | R against Python                        | $r_built             | $for_r $for_python
+native        | the C interface and the built packages  | $r_built build_wheel | $for_r $for_python $wheel_needs program:objdump
 lintr         | lintr                                   | $r_built             | $for_r r:lintr r:testthat
+parity        | R against Python                        | $r_built             | $for_r $for_python
 mypy          | mypy --strict                           |                      | $python_needs python:mypy python:pandas-stubs python:scipy-stubs python:tqdm-stubs
+examples      | each script in examples/                | $r_built             | $for_r r:glmnet $python_needs
+shellcheck    | shellcheck                              |                      | program:shellcheck
+dotnet-format | dotnet format                           |                      | dotnet
 ruff          | ruff check                              |                      | program:ruff
 ruff-format   | ruff format                             |                      | program:ruff
-shellcheck    | shellcheck                              |                      | program:shellcheck
 fuzz-all      | 20,000 random calls by each route       | $r_built             | $for_r $python_needs
 soak          | 10,000 fits of each estimator           | $r_built             | $for_r $for_python r:testthat r:xml2 r:processx
 debian        | both suites on Debian's R and Python    | $r_built             | $for_r"
@@ -40,6 +40,9 @@ record() {
 # Tells tally.py that an exit status is not enough: this part must report tests.
 expect_tests() { touch "$report/expects-tests"; }
 
+# With its default heap, R spends a third of a long run collecting garbage.
+roomy_r() { Rscript --min-nsize=8M --min-vsize=256M "$@"; }
+
 run_pytest() {
   expect_tests
   "$PYTHON" -m pytest -q -o cache_dir="$artifacts/pytest-cache" --junit-xml="$report/results.xml" "$@"
@@ -47,12 +50,13 @@ run_pytest() {
 
 test_dotnet() {
   expect_tests
-  dotnet test NativePen.sln --configuration Release --logger trx --results-directory "$report"
+  run_dotnet build NativePen.sln --configuration Release
+  dotnet test NativePen.sln --configuration Release --no-build --logger trx --results-directory "$report"
 }
 
 test_r() {
   expect_tests
-  Rscript scripts/testthat.R "$report/results.xml"
+  roomy_r scripts/testthat.R "$report/results.xml"
 }
 
 test_python() {
@@ -103,10 +107,10 @@ test_examples() {
   return "$status"
 }
 
-# Its own build folder, because the xUnit part may be building at the same time.
-test_dotnet_format() { ArtifactsPath=$artifacts/dotnet-format dotnet format NativePen.sln --verify-no-changes; }
+# Its rules of style and its analysers run in the xUnit part's build.
+test_dotnet_format() { dotnet format whitespace --folder . --include src/ tests/ --verify-no-changes; }
 
-test_lintr() { Rscript scripts/lintr.R; }
+test_lintr() { roomy_r scripts/lintr.R; }
 
 test_mypy() {
   cd python-package || return

@@ -2,6 +2,7 @@
 # argument picks test files by name.
 library(testthat)
 
+invisible(compiler::enableJIT(0L)) # Compiling code that runs once costs more than it saves.
 Sys.setenv(NOT_CRAN = "true")
 reporters <- list(SummaryReporter$new(), JunitReporter$new(file = commandArgs(TRUE)[[1L]]))
 test_dir(

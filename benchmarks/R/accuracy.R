@@ -13,7 +13,7 @@ mean_loss <- function(model, y, eta) {
   switch(model,
     gaussian = ,
     mgaussian = sum((y - eta)^2) / 2,
-    binomial = sum(log1p(exp(eta)) - y * eta),
+    binomial = -sum(plogis((2 * y - 1) * eta, log.p = TRUE)),
     probit = -sum(pnorm((2 * y - 1) * eta, log.p = TRUE)),
     poisson = sum(poisson()$dev.resids(y, exp(eta), 1)) / 2,
     cox = sum(y[latest_first, "status"] * (log(cumsum(exp(eta[latest_first]))) - eta[latest_first])),

@@ -57,7 +57,7 @@ internal sealed unsafe class TurnedColumns : IColumns
 
     public void Products(Slab<int> columns, Slab<double> v, Slab<double> products)
     {
-        for (int done = 0; done < columns.Length; )
+        for (int done = 0; done < columns.Length;)
         {
             (int taken, int given) = Untangle(columns[done..], default);
             _centred.Products(_given[..given], v, _values);
@@ -74,7 +74,7 @@ internal sealed unsafe class TurnedColumns : IColumns
 
     public void AddCombination(Slab<int> columns, Slab<double> b, Slab<double> v)
     {
-        for (int done = 0; done < columns.Length; )
+        for (int done = 0; done < columns.Length;)
         {
             (int taken, int given) = Untangle(columns[done..], b[done..]);
             _centred.AddCombination(_given[..given], _values, v);
