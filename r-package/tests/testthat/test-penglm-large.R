@@ -77,3 +77,20 @@ test_that("sparse Cox fits with heavy tails take long falls in lambda without st
     expect_equal(fit$dev.ratio, penglm(as.matrix(x), y, "cox", lambda = lambda)$dev.ratio, tolerance = 1e-2)
   }
 })
+
+test_that("tall sparse logistic fits, in which a column all but separates its few rows, are no worse than glmnet's", {
+  skip_if_not_installed("glmnet")
+  for (seed in 1:4) {
+    withr::local_seed(seed)
+    x <- Matrix::rsparsematrix(4000, 45, 0.01)[, rep(1:45, each = 10)]
+    x@x <- sqrt(0.5) * (x@x + rnorm(length(x@x)))
+    y <- rbinom(4000, 1, plogis(as.vector(x[, 1:200] %*% rep(c(1.6, -1.6), 100))))
+    spread <- sqrt(Matrix::colMeans(x^2) - Matrix::colMeans(x)^2)
+    objective <- function(fit) {
+      eta <- as.matrix(cbind(1, x) %*% coef(fit))
+      fit$lambda * Matrix::colSums(abs(fit$beta) * spread) - colMeans(plogis((2 * y - 1) * eta, log.p = TRUE))
+    }
+    peer <- glmnet::glmnet(x, y, "binomial")
+    expect_lt(max(objective(penglm(x, y, "binomial", lambda = peer$lambda)) / objective(peer) - 1), 1e-6)
+  }
+})

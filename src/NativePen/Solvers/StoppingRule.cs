@@ -29,6 +29,9 @@ internal sealed class StoppingRule<TFamily>(IColumns design, Likelihood<TFamily>
     // The objective and the curvature are the last fit's, and are too large if lambda has fallen below this share of that one's.
     private const double UsualKept = 0.85;
 
+    // Where rows are short, a large coefficient fits its column's rows almost surely, and leaves that column little curvature.
+    private const double ShortRowsShare = 0.35;
+
     // A step's model is only solved until the violation has shrunk by this much, since the model itself is no better.
     private const double StepReduction = 0.05;
 
@@ -114,7 +117,7 @@ internal sealed class StoppingRule<TFamily>(IColumns design, Likelihood<TFamily>
         double required =
             isClose ? Math.Clamp(beside, 0.01 * usual, usual)
             : TFamily.IsQuadratic ? QuadraticShare * ScoreSize(2 * thresh * _firstLoss)
-            : 3 * usual * Math.Sqrt(likelihood.MeanCurvature() / _curvature) * Math.Clamp(Math.Pow(kept / UsualKept, 3), 0.25, 1);
+            : 3 * usual * Math.Sqrt(likelihood.MeanCurvature() / _curvature) * Caution(kept);
         Required = Math.Max(required, 10 * floor);
         Aim = Math.Max(Math.Clamp(beside, 1e-6 * usual, closeness * usual), floor);
         if (isClose || TFamily.IsQuadratic)
@@ -151,6 +154,10 @@ internal sealed class StoppingRule<TFamily>(IColumns design, Likelihood<TFamily>
         double aim = _normShare > 0 && measuresNorm ? 0.85 * Aim : Aim / 2 * (Violation > 0 ? _largest / Violation : 1);
         return new(Math.Max(aim, StepReduction * violation)) { NormShare = _normShare, Failures = _step };
     }
+
+    /// <summary>For the cases in which the last fit's mean curvature overstates this one's.</summary>
+    private double Caution(double kept) =>
+        Math.Min(Math.Clamp(Math.Pow(kept / UsualKept, 3), 0.25, 1), design.Costs.GramPasses is null ? 1 : ShortRowsShare);
 
     /// <summary>That of a score whose mending would lower the loss by about so much.</summary>
     private double ScoreSize(double loss) => Math.Sqrt(_curvature) * Math.Sqrt(loss);
