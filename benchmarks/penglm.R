@@ -11,7 +11,8 @@ for (file in c("accuracy.R", "designs.R", "timing.R")) sys.source(file.path(fold
 
 main_models <- c("gaussian", "binomial")
 dense_shapes <- c("200x20000", "1000x1000", "100000x100")
-sparse_shapes <- c("2000x50000s", "5000x5000s", "100000x1000s")
+sparse_shapes <- c("2000x50000s", "5000x5000s", "100000x1000s", "5000x400s")
+other_shapes <- c("200x10000", "200x200", "20000x100", "500x10000s", "5000x400s")
 
 cases <- function(...) expand.grid(..., stringsAsFactors = FALSE)
 geometric_mean <- function(ratios) exp(mean(log(ratios)))
@@ -68,7 +69,7 @@ paths <- function() {
     cases(rho = c(0, 0.5, 0.9), shape = dense_shapes, model = main_models, alpha = 1),
     cases(rho = 0.5, shape = dense_shapes, model = main_models, alpha = 0.5),
     cases(rho = c(0, 0.5), shape = sparse_shapes, model = main_models, alpha = 1),
-    cases(rho = 0.5, shape = c("200x10000", "200x200", "20000x100", "500x10000s"), model = others, alpha = 1)
+    cases(rho = 0.5, shape = other_shapes, model = others, alpha = 1)
   ), one_path)
   summarise_ratios(table$ratio, table$model)
   summarise_ratios(table$ratio, ifelse(endsWith(table$shape, "s"), "sparse", "dense"))

@@ -40,9 +40,9 @@ internal readonly struct Poisson : IFamily
         {
             double excess = _y[i] - means[i],
                 weight = Weights[i],
-                logRatio = Math.Min(eta[i], LargestEta) - _logs[i];
-            // Near a large count the two terms cancel, and the series keeps the digits.
-            loss += weight * (_y[i] > 0 && Math.Abs(logRatio) < 0.01 ? _y[i] * ExpTail(logRatio) : -excess - (_y[i] * logRatio));
+                logRatio = double.MinNative(eta[i], LargestEta) - _logs[i];
+            // Near a large count the two terms cancel, and the series keeps the digits. The rare condition is first, to be predicted.
+            loss += weight * (Math.Abs(logRatio) < 0.01 && _y[i] > 0 ? _y[i] * ExpTail(logRatio) : -excess - (_y[i] * logRatio));
             (residuals[i], curvatures[i]) = (weight * excess, weight * double.MaxNative(means[i], _leastCurvature));
         }
 

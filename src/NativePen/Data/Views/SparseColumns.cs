@@ -95,6 +95,11 @@ internal sealed unsafe class SparseColumns : IStoredColumns
         : _held.TryFind(column, out SparseColumn held) ? held
         : _x.Column(column);
 
+    /// <summary>For those who hold centring back: to them the intercept is a column of zeros with a centre of -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (SparseColumn Entries, double Centre) Parts(int column) =>
+        column == _x.Columns ? (default, -1) : (Entries(column), Centre(column));
+
     public double Product(int column, ReadOnlySpan<double> v)
     {
         fixed (double* values = v[..Rows])

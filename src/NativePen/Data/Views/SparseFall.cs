@@ -92,9 +92,7 @@ internal sealed unsafe class SparseFall(Arena arena, SparseColumns design, Slab<
 
     private int Learn(int column)
     {
-        // The intercept is a column of zeros with a centre of -1.
-        (SparseColumn entries, double centre) =
-            column == design.Count - 1 ? (default, -1) : (design.Entries(column), design.Centre(column));
+        (SparseColumn entries, double centre) = design.Parts(column);
         (double square, double weight, double sum) = entries.Square(centre, Weights.Pointer);
         double factor = design.Factor(column);
         _known[_count] = new(

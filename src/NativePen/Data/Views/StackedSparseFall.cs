@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using NativePen.Numerics;
 
 namespace NativePen.Data;
@@ -17,9 +18,7 @@ internal sealed unsafe class StackedSparseFall : Fall
     private readonly Slab<double> _heldBack,
         _lastWeights,
         _totals,
-        _totalWeights,
-        _changes,
-        _sums;
+        _totalWeights;
 
     // Between bulk operations the table is the fall; during them, Values is.
     private bool _isInTable;
@@ -29,13 +28,14 @@ internal sealed unsafe class StackedSparseFall : Fall
     {
         (_inner, _outputs, _isCoupled) = (inner, design.Rows / inner.Rows, isCoupled);
         _table = arena.Take<double>(inner.Rows * Stride);
-        (_heldBack, _totals, _changes, _sums) = (Take(), Take(), Take(), Take());
+        (_heldBack, _totals) = (arena.Take<double>(_outputs), arena.Take<double>(_outputs));
         _lastWeights = arena.Filled(design.Rows, -1.0);
         _totalWeights = arena.Take<double>(_outputs * _outputs);
-        Slab<double> Take() => arena.Take<double>(_outputs);
     }
 
     private int Stride => (2 * _outputs) + 1;
+
+    private int Coupled => _isCoupled ? _outputs : 0;
 
     public override void Reset()
     {
@@ -67,7 +67,7 @@ internal sealed unsafe class StackedSparseFall : Fall
         for (int i = 0; i < _inner.Rows && _isInTable; i++)
         {
             double* row = _table.Pointer + ((long)i * Stride);
-            double mean = Mean(row, _heldBack.Pointer);
+            double mean = Mean(row + _outputs, _heldBack.Pointer, Coupled);
             for (int k = 0; k < _outputs; k++)
                 Values[(k * _inner.Rows) + i] = row[k] + (row[_outputs + k] * (_heldBack[k] - mean));
         }
@@ -80,81 +80,119 @@ internal sealed unsafe class StackedSparseFall : Fall
 
     public override double Product(int column)
     {
+        Load();
         (int variable, int output) = Math.DivRem(column, _outputs);
-        Sum(variable, output, output + 1);
-        return _sums[output];
+        (SparseColumn entries, double centre) = _inner.Parts(variable);
+        (int outputs, int coupled, long stride) = (_outputs, Coupled, Stride);
+        double* table = _table.Pointer,
+            held = _heldBack.Pointer;
+        double sum = -centre * _totals[output];
+        for (int at = 0; at < entries.Count; at++)
+        {
+            double* falls = table + (entries.Rows[at] * stride),
+                weights = falls + outputs;
+            sum += entries.Values[at] * (falls[output] + (weights[output] * (held[output] - Mean(weights, held, coupled))));
+        }
+
+        return sum * _inner.Factor(variable);
     }
 
     public override void Products(Slab<int> columns, Slab<double> products)
     {
-        Sum(columns[0] / _outputs, 0, _outputs);
-        _sums.CopyTo(products);
+        Load();
+        int variable = columns[0] / _outputs;
+        (SparseColumn entries, double centre) = _inner.Parts(variable);
+        (int outputs, int coupled, long stride) = (_outputs, Coupled, Stride);
+        double* table = _table.Pointer,
+            held = _heldBack.Pointer,
+            sums = products[..outputs].Pointer;
+        for (int k = 0; k < outputs; k++)
+            sums[k] = -centre * _totals[k];
+        for (int at = 0; at < entries.Count; at++)
+        {
+            double* falls = table + (entries.Rows[at] * stride),
+                weights = falls + outputs;
+            (double value, double mean) = (entries.Values[at], Mean(weights, held, coupled));
+            for (int k = 0; k < outputs; k++)
+                sums[k] += value * (falls[k] + (weights[k] * (held[k] - mean)));
+        }
+
+        for (int k = 0; k < outputs; k++)
+            sums[k] *= _inner.Factor(variable);
     }
 
     public override void Move(int column, double change)
     {
-        _changes.Span.Clear();
-        _changes[column % _outputs] = change;
-        Move(column / _outputs, _changes);
-    }
-
-    public override void Move(Slab<int> columns, Slab<double> changes) => Move(columns[0] / _outputs, changes);
-
-    private void Sum(int variable, int first, int end)
-    {
         Load();
-        SparseColumn entries = _inner.Entries(variable);
-        double* sums = _sums.Pointer,
-            held = _heldBack.Pointer;
-        for (int k = first; k < end; k++)
-            sums[k] = -_inner.Centre(variable) * _totals[k];
+        (int variable, int output) = Math.DivRem(column, _outputs);
+        (SparseColumn entries, double centre) = _inner.Parts(variable);
+        (int outputs, int coupled, long stride) = (_outputs, Coupled, Stride);
+        double* table = _table.Pointer,
+            totals = _totals.Pointer;
+        double factor = change * _inner.Factor(variable),
+            total = 0;
         for (int at = 0; at < entries.Count; at++)
         {
-            double* row = _table.Pointer + ((long)entries.Rows[at] * Stride);
-            double mean = Mean(row, held);
-            for (int k = first; k < end; k++)
-                sums[k] += entries.Values[at] * (row[k] + (row[_outputs + k] * (held[k] - mean)));
+            double* falls = table + (entries.Rows[at] * stride),
+                weights = falls + outputs;
+            double own = factor * entries.Values[at] * weights[output],
+                shared = own * weights[outputs];
+            falls[output] += own;
+            total += own;
+            for (int k = 0; k < coupled; k++)
+            {
+                double back = shared * weights[k];
+                falls[k] -= back;
+                totals[k] -= back;
+            }
         }
 
-        for (int k = first; k < end; k++)
-            sums[k] *= _inner.Factor(variable);
+        totals[output] += total;
+        HoldBack(output, -factor * centre);
     }
 
-    private void Move(int variable, Slab<double> changes)
+    public override void Move(Slab<int> columns, Slab<double> changes)
     {
         Load();
-        SparseColumn entries = _inner.Entries(variable);
+        int variable = columns[0] / _outputs;
+        (SparseColumn entries, double centre) = _inner.Parts(variable);
+        (int outputs, int coupled, long stride) = (_outputs, Coupled, Stride);
         double factor = _inner.Factor(variable);
-        double* moves = changes[.._outputs].Pointer,
+        double* table = _table.Pointer,
+            moves = changes[..outputs].Pointer,
             totals = _totals.Pointer;
         for (int at = 0; at < entries.Count; at++)
         {
-            double* row = _table.Pointer + ((long)entries.Rows[at] * Stride);
-            double mean = Mean(row, moves),
-                value = factor * entries.Values[at];
-            for (int k = 0; k < _outputs; k++)
+            double* falls = table + (entries.Rows[at] * stride),
+                weights = falls + outputs;
+            (double value, double mean) = (factor * entries.Values[at], Mean(weights, moves, coupled));
+            for (int k = 0; k < outputs; k++)
             {
-                double fall = value * row[_outputs + k] * (moves[k] - mean);
-                row[k] += fall;
+                double fall = value * weights[k] * (moves[k] - mean);
+                falls[k] += fall;
                 totals[k] += fall;
             }
         }
 
-        for (int k = 0; k < _outputs; k++)
-        {
-            double level = -factor * _inner.Centre(variable) * moves[k];
-            _heldBack[k] += level;
-            for (int other = 0; other < _outputs && level != 0; other++)
-                totals[other] += level * _totalWeights[(k * _outputs) + other];
-        }
+        for (int k = 0; k < outputs; k++)
+            HoldBack(k, -factor * centre * moves[k]);
     }
 
-    private double Mean(double* row, double* moves)
+    /// <summary>The weighted mean of an observation's moves, or 0 if nothing is coupled.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Mean(double* weights, double* moves, int coupled)
     {
         double sum = 0;
-        for (int k = 0; k < _outputs && _isCoupled; k++)
-            sum += row[_outputs + k] * moves[k];
-        return sum * row[2 * _outputs];
+        for (int k = 0; k < coupled; k++)
+            sum += weights[k] * moves[k];
+        return sum * weights[coupled];
+    }
+
+    private void HoldBack(int output, double level)
+    {
+        _heldBack[output] += level;
+        for (int other = 0; other < _outputs && level != 0; other++)
+            _totals[other] += level * _totalWeights[(output * _outputs) + other];
     }
 
     private void Load()
