@@ -57,7 +57,8 @@ for level in "${levels[@]}"; do
   rm -rf "$stamp" "$work/published"
   # The analysers run in the tests. Here, a newer SDK's new rule would only break someone's install.
   quietly run_dotnet publish src/NativePen.Native --configuration Release --runtime "$system-$processor" \
-    --artifacts-path "$work" --output "$work/published" -p:Level="$level" -p:RunAnalyzers=false
+    --artifacts-path "$work" --output "$work/published" -p:Level="$level" -p:RunAnalyzers=false \
+    -p:GenerateDocumentationFile=false -p:DebugType=none -p:Features=run-nullable-analysis=never
   # A new file, not new contents: a running R or Python may have the old one mapped.
   rm -f "$library"
   mv "$work/published/"*."$extension" "$library"

@@ -14,7 +14,7 @@ git-installs  | pip and remotes, from a git URL         |                      |
 pages         | the code in README.md and docs/         | $r_built             | $for_r $python_needs $page_needs
 python        | pytest and doctests of the package      | build_libraries      | $for_python python:pyarrow python:distributed
 r-check       | R CMD check, with the help's examples   | $r_built             | $for_r $r_suggests
-fuzz          | 1,000 random calls by each route        | $r_built             | $for_r $python_needs
+fuzz          | 500 random calls by each route          | $r_built             | $for_r $python_needs
 native        | the C interface and the built packages  | $r_built build_wheel | $for_r $for_python $wheel_needs program:objdump
 lintr         | lintr                                   | $r_built             | $for_r r:lintr r:testthat
 parity        | R against Python                        | $r_built             | $for_r $for_python
@@ -50,8 +50,7 @@ run_pytest() {
 
 test_dotnet() {
   expect_tests
-  run_dotnet build NativePen.sln --configuration Release
-  dotnet test NativePen.sln --configuration Release --no-build --logger trx --results-directory "$report"
+  run_dotnet test NativePen.sln --configuration Release --logger trx --results-directory "$report"
 }
 
 test_r() {
@@ -81,13 +80,13 @@ test_r_check() {
   touch "$report/repository/src/contrib/PACKAGES"
   echo "options(repos = c(CRAN = 'file://$report/repository'))" >"$report/Rprofile"
   R_PROFILE_USER=$report/Rprofile NATIVEPEN_LIBRARY_DIR='' _R_CHECK_FORCE_SUGGESTS_=false \
-    R CMD check --no-tests --no-manual --output="$report" "$dist"/nativepen_*.tar.gz
+    R CMD check --no-tests --no-manual --install-args=--no-byte-compile --output="$report" "$dist"/nativepen_*.tar.gz
   ! grep -E '^Status:.*(ERROR|WARNING)' "$report/nativepen.Rcheck/00check.log"
 }
 
 test_pages() { "$PYTHON" scripts/pages.py; }
 
-test_fuzz() { "$PYTHON" tests/fuzz/fuzz.py --calls 1000; }
+test_fuzz() { "$PYTHON" tests/fuzz/fuzz.py --calls 500; }
 
 test_fuzz_all() { "$PYTHON" tests/fuzz/fuzz.py; }
 

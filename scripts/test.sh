@@ -17,7 +17,13 @@ names=${*:-$(cut -d ' ' -f 1 <<<"$parts" | grep -vxF "${by_name// /$'\n'}" | xar
 for name in $names; do
   grep -q "^$name " <<<"$parts" || die "There is no part \"$name\". \"./run test --list\" names them."
 done
+# The engine compiles while the rest is set up. If that fails, the build below says why.
+if [[ $(chosen 3) == *build_libraries* ]] && has_dotnet_sdk; then
+  say "Compiling the engine, if it has changed"
+  build_libraries &>/dev/null &
+fi
 require "$(chosen 4)" python:xml # For tally.py.
+wait
 
 reports=$artifacts/test-reports
 rm -rf "$reports"

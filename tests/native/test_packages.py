@@ -60,7 +60,8 @@ def test_the_wheel_installs_and_cross_validates(tmp_path, without_dotnet):
 
 
 def test_the_r_package_installs_and_cross_validates(tmp_path, without_dotnet):
-    run("R", "CMD", "INSTALL", f"--library={tmp_path}", built("nativepen_*.tar.gz"), cwd=tmp_path, **without_dotnet)
+    install = ("R", "CMD", "INSTALL", "--no-byte-compile", f"--library={tmp_path}")
+    run(*install, built("nativepen_*.tar.gz"), cwd=tmp_path, **without_dotnet)
     assert f"{tmp_path}/nativepen/lib/libnativepen-{BEST}.so" in fit_in_r(tmp_path, **without_dotnet)
 
 
