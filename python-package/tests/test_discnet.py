@@ -236,3 +236,9 @@ def test_ids_beyond_63_bits_stay_apart(container):
     options = {"alpha": 1, "nu_s": 1, "lambda_": 0.02}
     fit = discnet(data.x, data.y, id=container([2**63 + row // 4 for row in range(200)]), **options)
     assert_array_equal(fit.beta, discnet(data.x, data.y, id=np.arange(200) // 4, **options).beta)
+
+
+def test_predicting_without_rows_is_refused():
+    fit = discnet([[0], [0], [0], [0]], ([1, 1, 2, 2], [1, 1, 1, 0]), nu_s=0, sigma2=0)
+    with pytest.raises(ValueError, match="newx: is needed"):
+        fit.predict(None)

@@ -240,6 +240,8 @@ class FrailtyModel(Result):
         return call_engine(operation, {"fit": fit, **arguments})
 
     def _predict_rows(self, newx: object, vectors: Mapping[str, object], **options: object) -> Floats:
+        if newx is None:
+            raise ValueError("newx: is needed, since a fit does not keep its data.")
         options |= {name: as_value(value, name) for name, value in vectors.items()}
         values: Floats = self._ask("discnet_predict", newx=as_new_predictors(newx, "newx", self.schema), **options)[
             "values"
